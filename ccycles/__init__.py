@@ -1,0 +1,30 @@
+"""What many economic time series have in common: cycles, trends, breaks and predictors.
+
+The public interface is what `dir(ccycles)` lists; the sub-packages are its implementation.
+"""
+
+from typing import TYPE_CHECKING
+
+from ccycles._lazy import lazy_getattr
+
+__version__ = "0.1.0"
+
+# Written by hand: a public name stands once in this table and once in the imports below.
+_HOMES: dict[str, list[str]] = {
+    "core.errors": ["CcyclesWarning", "DataError"],
+    "datasets": ["datasets"],
+    "widgets": ["widgets"],
+}
+
+if TYPE_CHECKING:
+    from ccycles.core.errors import CcyclesWarning as CcyclesWarning
+    from ccycles.core.errors import DataError as DataError
+    from ccycles import datasets as datasets
+    from ccycles import widgets as widgets
+
+else:
+    __all__ = sorted(name for names in _HOMES.values() for name in names)
+    __getattr__ = lazy_getattr(__name__, _HOMES)
+
+    def __dir__() -> list[str]:
+        return __all__

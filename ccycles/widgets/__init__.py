@@ -1,0 +1,17 @@
+"""Interactive explorers for Jupyter: call one as the last line of a cell."""
+
+from typing import TYPE_CHECKING
+
+from ccycles._lazy import lazy_getattr
+
+# Written by hand: a public name stands once in this table and once in the imports below.
+_HOMES: dict[str, list[str]] = {}
+
+if TYPE_CHECKING:
+    pass
+else:
+    __all__ = sorted(name for names in _HOMES.values() for name in names)
+    __getattr__ = lazy_getattr(__name__, _HOMES)
+
+    def __dir__() -> list[str]:
+        return __all__

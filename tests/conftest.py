@@ -1,0 +1,25 @@
+from pathlib import Path
+
+import matplotlib
+import matplotlib.pyplot as plt
+import pytest
+from hypothesis import settings
+
+matplotlib.use("Agg")
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=20, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    plt.close("all")
+
+
+@pytest.fixture(scope="session")
+def outside():
+    """The folder of third-party reference data, which may not be redistributed."""
+    folder = Path(__file__).resolve().parents[2] / "shared" / "data" / "outside"
+    if not folder.is_dir():
+        pytest.skip("the third-party reference data are not beside this checkout")
+    return folder

@@ -1,0 +1,1 @@
+"""One module per long study, each with a `run(study)`; see `tools.replicate.Study`."""
