@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from ccycles.core.errors import DataError as DataError
     from ccycles import datasets as datasets
     from ccycles import widgets as widgets
-
 else:
     __all__ = sorted(name for names in _HOMES.values() for name in names)
     __getattr__ = lazy_getattr(__name__, _HOMES)

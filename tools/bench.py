@@ -1,12 +1,16 @@
 """Measure each speed figure beside its baseline, and store them for the guide."""
 
 import argparse
+import importlib
 import os
 import platform
 import statistics
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
+from types import ModuleType
 
 import pandas as pd
 
@@ -38,6 +42,16 @@ def seconds(call: Callable[[], object], *, repeats: int = 5, warm: bool = True) 
         call()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
+
+
+def baseline_package(name: str, version: str) -> ModuleType:
+    """Import a package that serves only as a baseline, installing it under .cache on first use."""
+    folder = ROOT / ".cache" / "baselines" / f"{name}-{version}"
+    if not folder.exists():
+        pip = [sys.executable, "-m", "pip", "install", "-qq", "--no-deps", "--target", str(folder)]
+        subprocess.run([*pip, f"{name}=={version}"], check=True)
+    sys.path.append(str(folder))
+    return importlib.import_module(name)
 
 
 def main() -> None:

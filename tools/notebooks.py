@@ -12,6 +12,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
+from nbdev.doclinks import _build_modidx
 from nbdev.export import nb_export
 from PIL import Image
 
@@ -74,6 +75,17 @@ def execute(path: Path) -> None:
     nbformat.write(notebook, path)
 
 
+def export(paths: list[Path]) -> None:
+    """Write the modules. One that is unchanged keeps its date, and so its compiled kernels."""
+    before = {path: (path.read_bytes(), path.stat()) for path in (ROOT / "ccycles").rglob("*.py")}
+    for path in paths:
+        nb_export(str(path))
+    for path, (content, stat) in before.items():
+        if path.read_bytes() == content:
+            os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+    _build_modidx()
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./run build", description=__doc__)
     parser.add_argument("notebooks", nargs="*", type=Path, help="default: all of them")
@@ -83,9 +95,7 @@ def main() -> int:
     settings.sync()
     subprocess.run(["ruff", "check", "-q", "--select", "I", "--fix", *paths], check=True)
     subprocess.run(["ruff", "format", "-q", *paths], check=True)
-    for path in paths:
-        nb_export(str(path))
-    subprocess.run([sys.executable, "-c", "import nbdev.doclinks as d; d._build_modidx()"])
+    export(paths)
     for path in [] if args.no_execute else paths:
         start = time.perf_counter()
         try:
