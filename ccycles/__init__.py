@@ -13,6 +13,8 @@ __version__ = "0.1.0"
 _HOMES: dict[str, list[str]] = {
     "core.errors": ["CcyclesWarning", "DataError"],
     "datasets": ["datasets"],
+    "graphs.cliques": ["max_clique"],
+    "graphs.subsets": ["find_subsets"],
     "widgets": ["widgets"],
 }
 
@@ -20,6 +22,8 @@ if TYPE_CHECKING:
     from ccycles.core.errors import CcyclesWarning as CcyclesWarning
     from ccycles.core.errors import DataError as DataError
     from ccycles import datasets as datasets
+    from ccycles.graphs.cliques import max_clique as max_clique
+    from ccycles.graphs.subsets import find_subsets as find_subsets
     from ccycles import widgets as widgets
 else:
     __all__ = sorted(name for names in _HOMES.values() for name in names)
