@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 
 # Written by hand: a public name stands once in this table and once in the imports below.
 _HOMES: dict[str, list[str]] = {
+    "breaks.simulate": ["simulate_breaks"],
     "core.errors": ["CcyclesWarning", "DataError"],
     "datasets": ["datasets"],
     "graphs.cliques": ["max_clique"],
@@ -19,6 +20,7 @@ _HOMES: dict[str, list[str]] = {
 }
 
 if TYPE_CHECKING:
+    from ccycles.breaks.simulate import simulate_breaks as simulate_breaks
     from ccycles.core.errors import CcyclesWarning as CcyclesWarning
     from ccycles.core.errors import DataError as DataError
     from ccycles import datasets as datasets
