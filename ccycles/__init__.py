@@ -16,6 +16,7 @@ _HOMES: dict[str, list[str]] = {
     "datasets": ["datasets"],
     "graphs.cliques": ["max_clique"],
     "graphs.subsets": ["find_subsets"],
+    "selection.saturation": ["impulse_saturation"],
     "widgets": ["widgets"],
 }
 
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from ccycles import datasets as datasets
     from ccycles.graphs.cliques import max_clique as max_clique
     from ccycles.graphs.subsets import find_subsets as find_subsets
+    from ccycles.selection.saturation import impulse_saturation as impulse_saturation
     from ccycles import widgets as widgets
 else:
     __all__ = sorted(name for names in _HOMES.values() for name in names)
