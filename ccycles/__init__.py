@@ -16,6 +16,7 @@ _HOMES: dict[str, list[str]] = {
     "datasets": ["datasets"],
     "graphs.cliques": ["max_clique"],
     "graphs.subsets": ["find_subsets"],
+    "pairwise.simulate": ["score_subsets", "simulate_cycles"],
     "selection.saturation": ["impulse_saturation"],
     "widgets": ["widgets"],
 }
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
     from ccycles import datasets as datasets
     from ccycles.graphs.cliques import max_clique as max_clique
     from ccycles.graphs.subsets import find_subsets as find_subsets
+    from ccycles.pairwise.simulate import score_subsets as score_subsets
+    from ccycles.pairwise.simulate import simulate_cycles as simulate_cycles
     from ccycles.selection.saturation import impulse_saturation as impulse_saturation
     from ccycles import widgets as widgets
 else:
