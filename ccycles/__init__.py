@@ -13,9 +13,12 @@ __version__ = "0.1.0"
 _HOMES: dict[str, list[str]] = {
     "breaks.simulate": ["simulate_breaks"],
     "core.errors": ["CcyclesWarning", "DataError"],
+    "data.read": ["read_series"],
     "datasets": ["datasets"],
     "graphs.cliques": ["max_clique"],
+    "graphs.percolation": ["percolation_threshold", "simulate_recovery"],
     "graphs.subsets": ["find_subsets"],
+    "pairwise.sccf": ["sccf_test"],
     "pairwise.simulate": ["score_subsets", "simulate_cycles"],
     "selection.saturation": ["impulse_saturation"],
     "widgets": ["widgets"],
@@ -25,9 +28,13 @@ if TYPE_CHECKING:
     from ccycles.breaks.simulate import simulate_breaks as simulate_breaks
     from ccycles.core.errors import CcyclesWarning as CcyclesWarning
     from ccycles.core.errors import DataError as DataError
+    from ccycles.data.read import read_series as read_series
     from ccycles import datasets as datasets
     from ccycles.graphs.cliques import max_clique as max_clique
+    from ccycles.graphs.percolation import percolation_threshold as percolation_threshold
+    from ccycles.graphs.percolation import simulate_recovery as simulate_recovery
     from ccycles.graphs.subsets import find_subsets as find_subsets
+    from ccycles.pairwise.sccf import sccf_test as sccf_test
     from ccycles.pairwise.simulate import score_subsets as score_subsets
     from ccycles.pairwise.simulate import simulate_cycles as simulate_cycles
     from ccycles.selection.saturation import impulse_saturation as impulse_saturation

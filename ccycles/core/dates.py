@@ -6,7 +6,7 @@
 __all__ = ['is_date', 'parse_dates', 'as_calendar', 'is_trading_days', 'require_regular', 'periods_per_year', 'future_index',
            'span']
 
-# %% ../../nbs/core/01_dates.ipynb #e6accd71
+# %% ../../nbs/core/01_dates.ipynb #11902000
 import datetime
 import re
 from collections.abc import Iterable
@@ -16,13 +16,13 @@ import pandas as pd
 
 from .errors import DataError, listing
 
-# %% ../../nbs/core/01_dates.ipynb #752db29d
+# %% ../../nbs/core/01_dates.ipynb #5218d1d8
 _MONTHS = [pd.Timestamp(2000, month, 1).month_name().lower() for month in range(1, 13)]
 _YEAR = r"(?P<year>[12]\d{3})"
 _PERIOD_FORMS = [
     re.compile(form, re.IGNORECASE)
     for form in (
-        rf"{_YEAR}(\.0)?",
+        rf"{_YEAR}(\.0| \[YR\d+\])?",
         rf"{_YEAR}[-/:. ]*Q(?P<quarter>[1-4])",
         rf"Q(?P<quarter>[1-4])[-/:. ]*{_YEAR}",
         rf"{_YEAR}([-: ]*M|[-/])(?P<month>\d\d?)",
@@ -55,7 +55,7 @@ def _period(text: str) -> pd.Period | None:
                 return pd.Period(year=year, month=month, freq="M")
     return None
 
-# %% ../../nbs/core/01_dates.ipynb #a9bf7f85
+# %% ../../nbs/core/01_dates.ipynb #a39b4068
 _CLOCK = r"([T ]+\d\d?:\d\d(:\d\d(\.\d+)?)?\s*([AP]M|Z|[+-]\d\d:?\d\d)?)?"
 _DAY_FORMS = [
     re.compile(form + _CLOCK, re.IGNORECASE)
@@ -85,15 +85,17 @@ def _day(text: str, dayfirst: bool) -> datetime.date | None:
                 return None
     return None
 
-# %% ../../nbs/core/01_dates.ipynb #aa85092d
+# %% ../../nbs/core/01_dates.ipynb #7b12ef3a
 def is_date(label: object) -> bool:
     """Whether a label is a date or period, or text that spells one."""
     if isinstance(label, datetime.date | pd.Period):
         return label is not pd.NaT
     text = str(label).strip()
-    return any(date is not None for date in (_period(text), _day(text, True), _day(text, False)))
+    if not re.search(r"(?<!\d)[12]\d{3}", text):
+        return False
+    return _period(text) is not None or any(_day(text, order) for order in (True, False))
 
-# %% ../../nbs/core/01_dates.ipynb #6bfd823c
+# %% ../../nbs/core/01_dates.ipynb #91545925
 def _from_stamps(stamps: pd.DatetimeIndex) -> pd.PeriodIndex:
     """Periods of the frequency that the spacing of the stamps implies."""
     stamps = stamps.tz_localize(None)
@@ -103,7 +105,8 @@ def _from_stamps(stamps: pd.DatetimeIndex) -> pd.PeriodIndex:
     if steps.min() < 1:
         return stamps.to_period(pd.Timedelta(days=steps.min()).resolution_string)
     if np.median(steps) < 25:
-        return stamps.to_period(f"W-{stamps.max().day_name()[:3].upper()}")
+        usual_day = stamps.sort_values().day_name().value_counts().index[0]
+        return stamps.to_period(f"W-{usual_day[:3].upper()}")
     months = np.diff(np.unique(stamps.year * 12 + stamps.month))
     if (months % 12 == 0).all():
         first = stamps.min()
@@ -111,7 +114,13 @@ def _from_stamps(stamps: pd.DatetimeIndex) -> pd.PeriodIndex:
         return stamps.to_period(f"Y-{_MONTHS[last_month - 1][:3].upper()}")
     return stamps.to_period("Q" if (months % 3 == 0).all() else "M")
 
-# %% ../../nbs/core/01_dates.ipynb #1e3d6fcb
+# %% ../../nbs/core/01_dates.ipynb #4b483228
+def _is_bunched(stamps: pd.DatetimeIndex) -> bool:
+    """Whether dates a few days apart alternate with jumps of nearly a year."""
+    steps = np.diff(stamps.unique().sort_values().to_numpy()) / np.timedelta64(1, "D")
+    return bool((steps < 12).any() and (steps > 350).any())
+
+# %% ../../nbs/core/01_dates.ipynb #e91e44a7
 def parse_dates(labels: Iterable[object], *, dayfirst: bool | None = None) -> pd.PeriodIndex:
     """Periods from date labels, in the order given.
 
@@ -132,6 +141,7 @@ def parse_dates(labels: Iterable[object], *, dayfirst: bool | None = None) -> pd
     if not possible:
         misfits = [texts[days.index(None)] for days in readings]
         raise DataError(f"The order of day and month does not fit {listing(misfits)}.")
+    possible = [days for days in possible if not _is_bunched(pd.DatetimeIndex(days))] or possible
     if possible[0] != possible[-1]:
         example = next(t for t, a, b in zip(texts, *possible, strict=True) if a != b)
         raise DataError(
@@ -140,7 +150,7 @@ def parse_dates(labels: Iterable[object], *, dayfirst: bool | None = None) -> pd
         )
     return _from_stamps(pd.DatetimeIndex(possible[0]))
 
-# %% ../../nbs/core/01_dates.ipynb #1f497b17
+# %% ../../nbs/core/01_dates.ipynb #177ec3e4
 def as_calendar(index: pd.Index) -> pd.Index:
     """An index as periods where it holds dates, and unchanged where it does not."""
     if isinstance(index, pd.MultiIndex):
@@ -153,11 +163,16 @@ def as_calendar(index: pd.Index) -> pd.Index:
         return _from_stamps(pd.DatetimeIndex(index)).rename(index.name)
     if pd.api.types.is_numeric_dtype(index):
         values = index.to_numpy(dtype=float)
-        years = ((values >= 1700) & (values <= 2200) & (values % 1 == 0)).all()
-        return parse_dates(values.astype(int)).rename(index.name) if years else index
+        for shift in (1, 100, 10_000):
+            if ((values >= 1700 * shift) & (values <= 2200 * shift) & (values % 1 == 0)).all():
+                labels = values.astype(int)
+                return (
+                    parse_dates(labels).rename(index.name) if all(map(is_date, labels)) else index
+                )
+        return index
     return parse_dates(index).rename(index.name) if any(map(is_date, index)) else index
 
-# %% ../../nbs/core/01_dates.ipynb #f399c3d3
+# %% ../../nbs/core/01_dates.ipynb #815c261a
 def is_trading_days(index: pd.Index) -> bool:
     """Whether an index is daily and leaves out weekends."""
     daily = isinstance(index, pd.PeriodIndex) and index.freqstr in ("D", "B")
@@ -181,7 +196,7 @@ def require_regular(index: pd.Index, name: str = "data") -> None:
             f"{index[at + 1]}. Add the missing rows, empty if their values are unknown."
         )
 
-# %% ../../nbs/core/01_dates.ipynb #b3981f6c
+# %% ../../nbs/core/01_dates.ipynb #01e8d1ad
 def periods_per_year(index: pd.Index) -> int | None:
     """12, 4 or 1 for months, quarters or years; None for any other index."""
     if not isinstance(index, pd.PeriodIndex):

@@ -5,10 +5,14 @@ from typing import TYPE_CHECKING
 from ccycles._lazy import lazy_getattr
 
 # Written by hand: a public name stands once in this table and once in the imports below.
-_HOMES: dict[str, list[str]] = {}
+_HOMES: dict[str, list[str]] = {
+    "common_cycles": ["explore_common_cycle"],
+    "graphs": ["explore_percolation"],
+}
 
 if TYPE_CHECKING:
-    pass
+    from ccycles.widgets.common_cycles import explore_common_cycle as explore_common_cycle
+    from ccycles.widgets.graphs import explore_percolation as explore_percolation
 else:
     __all__ = sorted(name for names in _HOMES.values() for name in names)
     __getattr__ = lazy_getattr(__name__, _HOMES)
