@@ -18,8 +18,14 @@ _HOMES: dict[str, list[str]] = {
     "graphs.cliques": ["max_clique"],
     "graphs.percolation": ["percolation_threshold", "simulate_recovery"],
     "graphs.subsets": ["find_subsets"],
+    "pairwise.discovery": ["discover_cycles"],
+    "pairwise.scan": ["pairwise_sccf"],
     "pairwise.sccf": ["sccf_test"],
     "pairwise.simulate": ["score_subsets", "simulate_cycles"],
+    "partition.pam": ["pam"],
+    "partition.predictability": ["predictability_matrix", "predictability_test"],
+    "partition.simulate": ["simulate_partition"],
+    "partition.var": ["partition_var"],
     "selection.saturation": ["impulse_saturation"],
     "widgets": ["widgets"],
 }
@@ -34,9 +40,16 @@ if TYPE_CHECKING:
     from ccycles.graphs.percolation import percolation_threshold as percolation_threshold
     from ccycles.graphs.percolation import simulate_recovery as simulate_recovery
     from ccycles.graphs.subsets import find_subsets as find_subsets
+    from ccycles.pairwise.discovery import discover_cycles as discover_cycles
+    from ccycles.pairwise.scan import pairwise_sccf as pairwise_sccf
     from ccycles.pairwise.sccf import sccf_test as sccf_test
     from ccycles.pairwise.simulate import score_subsets as score_subsets
     from ccycles.pairwise.simulate import simulate_cycles as simulate_cycles
+    from ccycles.partition.pam import pam as pam
+    from ccycles.partition.predictability import predictability_matrix as predictability_matrix
+    from ccycles.partition.predictability import predictability_test as predictability_test
+    from ccycles.partition.simulate import simulate_partition as simulate_partition
+    from ccycles.partition.var import partition_var as partition_var
     from ccycles.selection.saturation import impulse_saturation as impulse_saturation
     from ccycles import widgets as widgets
 else:

@@ -83,6 +83,8 @@ def export(paths: list[Path]) -> None:
     for path, (content, stat) in before.items():
         if path.read_bytes() == content:
             os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+    for folder in {path.parent for path in (ROOT / "ccycles").rglob("*.py")}:
+        (folder / "__init__.py").touch()
     _build_modidx()
 
 
