@@ -26,6 +26,7 @@ _HOMES: dict[str, list[str]] = {
     "partition.predictability": ["predictability_matrix", "predictability_test"],
     "partition.simulate": ["simulate_partition"],
     "partition.var": ["partition_var"],
+    "selection.gets": ["select_regressors"],
     "selection.saturation": ["impulse_saturation"],
     "widgets": ["widgets"],
 }
@@ -50,6 +51,7 @@ if TYPE_CHECKING:
     from ccycles.partition.predictability import predictability_test as predictability_test
     from ccycles.partition.simulate import simulate_partition as simulate_partition
     from ccycles.partition.var import partition_var as partition_var
+    from ccycles.selection.gets import select_regressors as select_regressors
     from ccycles.selection.saturation import impulse_saturation as impulse_saturation
     from ccycles import widgets as widgets
 else:
