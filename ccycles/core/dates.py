@@ -172,11 +172,11 @@ def as_calendar(index: pd.Index) -> pd.Index:
         return index
     return parse_dates(index).rename(index.name) if any(map(is_date, index)) else index
 
-# %% ../../nbs/core/01_dates.ipynb #815c261a
+# %% ../../nbs/core/01_dates.ipynb #0ef233e0
 def is_trading_days(index: pd.Index) -> bool:
     """Whether an index is daily and leaves out weekends."""
     daily = isinstance(index, pd.PeriodIndex) and index.freqstr in ("D", "B")
-    return daily and bool((index.dayofweek < 5).all())
+    return daily and bool((index.day_of_week < 5).all())
 
 
 def require_regular(index: pd.Index, name: str = "data") -> None:

@@ -68,7 +68,7 @@ def _rectangle(rows: Iterable[Iterable[str]]) -> tuple[Array, Array]:
     cells[np.arange(width) < fields[:, None]] = np.array(flat, dtype=object)
     return cells, fields
 
-# %% ../../nbs/data/02_cells.ipynb #533b7c68
+# %% ../../nbs/data/02_cells.ipynb #b6a15175
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -80,12 +80,16 @@ _CODE_PAGES = [f"cp{page}" for page in (1250, 1251, 1253, 1254, 1255, 1256, 932,
 _NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\x00-\x7f\xa0]{5}|\w[¹³¿£¥¯±¶¼¾][a-zÀ-ÿ]|[£¥¯][À-ÿ]|\ufffd")
 
 
+def _is_utf8(data: bytes) -> bool:
+    return "\ufffd" not in data.decode("utf-8", errors="replace")
+
+
 def _code_page(data: bytes) -> str:
     """The likeliest Windows code page of text that is not Unicode."""
     import charset_normalizer
 
-    cells = re.split(rb'[,;\t\r\n"]', data[:1_000_000])
-    sample = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
+    cells = re.findall(rb'[^,;\t\r\n"]+', data[:1_000_000])
+    sample = b" ".join(dict.fromkeys(cell for cell in cells if not _is_utf8(cell)))
     if not _NOT_WESTERN.search(sample.decode("cp1252", errors="replace")):
         return "cp1252"
     best = charset_normalizer.from_bytes(sample, cp_isolation=_CODE_PAGES).best()
@@ -104,6 +108,9 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, str]:
                 return data.decode("utf-8"), ""
             except UnicodeDecodeError:
                 encoding = guess = _code_page(data)
+        if guess == "cp1252":  # rows may have been added to a UTF-8 file by another program
+            lines = data.splitlines(keepends=True)
+            return "".join(s.decode("utf-8" if _is_utf8(s) else guess) for s in lines), guess
         return data.decode(encoding), guess
     except (LookupError, UnicodeDecodeError):
         raise DataError(

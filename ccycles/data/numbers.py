@@ -30,8 +30,8 @@ def is_figure(cell: str) -> bool:
     """Whether a cell looks like a number under some convention."""
     return _FIGURE.fullmatch(cell) is not None
 
-# %% ../../nbs/data/03_numbers.ipynb #d1c6b795
-_RESPELT = str.maketrans("−–’\xa0\u202f\u2009０１２３４５６７８９．", "--'   0123456789.")
+# %% ../../nbs/data/03_numbers.ipynb #abffd9d1
+_RESPELT = str.maketrans("−–－’\xa0\u202f\u2009０１２３４５６７８９．", "---'   0123456789.")
 _NINES = str.maketrans("012345678E", "999999999e")
 _VALID = {
     mark: re.compile(

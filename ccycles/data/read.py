@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['read_series']
 
-# %% ../../nbs/data/01_read.ipynb #29f4fb05
+# %% ../../nbs/data/01_read.ipynb #802293d0
 import os
 from collections.abc import Iterable
 from pathlib import Path
@@ -18,16 +18,17 @@ from ..core.dates import is_trading_days, parse_dates, require_regular
 from ..core.errors import DataError, listing, warn
 from ..core.inputs import as_frame
 from ..core.options import check_choice, check_int
-from .axis import Axis, find_axis
+from .axis import Axis, find_axis, spelt_dates
 from .cells import Grid, Source, check_size, read_grids
 from .layout import find_body
 from .numbers import is_figure, to_numbers
 from .reshape import by_series
 
-# %% ../../nbs/data/01_read.ipynb #692f5bb4
+# %% ../../nbs/data/01_read.ipynb #2b6420ac
 def _named_axis(grid: Grid, name: str) -> Axis | None:
-    places = np.argwhere(grid.cells[:200] == name)
-    return Axis(False, int(places[0, 1])) if len(places) else None
+    """The first column under a heading `name` that holds any date."""
+    columns = np.argwhere(grid.cells[:200] == name)[:, 1]
+    return next((Axis(False, int(k)) for k in columns if any(spelt_dates(grid.cells[:, k]))), None)
 
 
 def _dated_grid(
@@ -45,7 +46,7 @@ def _dated_grid(
     else:
         found = [(grid, axis) for grid, axis in zip(grids, axes, strict=True) if axis]
     if not found and date_column:
-        raise DataError(f"No column is headed {date_column!r}; check `date_column`.")
+        raise DataError(f"No column of dates is headed {date_column!r}; check `date_column`.")
     if not found:
         raise DataError(
             f"No dates were found; the last row starts {listing(_last_row(grids[0])[:3])}. Write "
@@ -67,7 +68,7 @@ def _holds_numbers(grid: Grid) -> bool:
     """Whether a sheet has more figures than a cover page does."""
     return sum(map(is_figure, grid.cells.flat[:100_000])) > 3
 
-# %% ../../nbs/data/01_read.ipynb #fa346262
+# %% ../../nbs/data/01_read.ipynb #119c01cf
 def _regular(frame: pd.DataFrame, add_skipped: bool) -> pd.DataFrame:
     """The frame with one row for each date, oldest first."""
     frame = frame.sort_index(kind="stable")
@@ -80,7 +81,7 @@ def _regular(frame: pd.DataFrame, add_skipped: bool) -> pd.DataFrame:
     if add_skipped and isinstance(index, pd.PeriodIndex):
         check_size(int(index.asi8[-1] - index.asi8[0]) * frame.shape[1])
         full = pd.period_range(index[0], index[-1])
-        return frame.reindex(full[full.dayofweek < 5] if is_trading_days(index) else full)
+        return frame.reindex(full[full.day_of_week < 5] if is_trading_days(index) else full)
     try:
         require_regular(index)
     except DataError as error:

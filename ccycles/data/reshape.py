@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['by_series']
 
-# %% ../../nbs/data/06_reshape.ipynb #80642749
+# %% ../../nbs/data/06_reshape.ipynb #b43dd3a6
 import re
 
 import numpy as np
@@ -16,10 +16,10 @@ from ..core.errors import DataError, listing, warn
 from ..core.inputs import Array
 from .axis import is_date_word
 from .cells import check_size
-from .layout import Body
+from .layout import Body, tidy
 from .numbers import MISSING
 
-# %% ../../nbs/data/06_reshape.ipynb #b47903e6
+# %% ../../nbs/data/06_reshape.ipynb #8d73fb19
 _VALUE = re.compile(r"(obs[ _]?)?values?|val|wert|valeur|valor", re.I)
 _KEY = re.compile(r"(.*[ _])?(series|variable|name|id|code|item|key|ticker|indicator)", re.I)
 _FLAG = re.compile(r"flag|status|note|comment|remark|conf|decimals", re.I)
@@ -55,7 +55,9 @@ def _spread(body: Body, index: pd.Index, keys: list[int], series: list[int]) -> 
         if (blank := body.cells[:, k] == "").any():
             raise DataError(f"A row for {index[blank][0]} has no {body.names[k]!r}; fill it in.")
         labels = labels if k == keys[0] else labels + " " + body.cells[:, k]
-    (rows, dates), (columns, names) = pd.factorize(index), pd.factorize(labels)
+    (rows, dates), (written, spellings) = pd.factorize(index), pd.factorize(labels)
+    codes, names = pd.factorize(np.array([tidy(name) for name in spellings], dtype=object))
+    columns = codes[written]
     if (twice := pd.Index(rows * len(names) + columns).duplicated()).any():
         raise DataError(
             f"Series {labels[twice][0]!r} has more than one row for {index[twice][0]}; keep one."
