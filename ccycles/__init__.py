@@ -22,12 +22,20 @@ _HOMES: dict[str, list[str]] = {
     "pairwise.scan": ["pairwise_sccf"],
     "pairwise.sccf": ["sccf_test"],
     "pairwise.simulate": ["score_subsets", "simulate_cycles"],
+    "partition.backtest": ["partition_backtest"],
+    "partition.grid": ["partition_grid"],
     "partition.pam": ["pam"],
+    "partition.permutation": ["partition_permutation_test"],
     "partition.predictability": ["predictability_matrix", "predictability_test"],
     "partition.simulate": ["simulate_partition"],
     "partition.var": ["partition_var"],
     "selection.gets": ["select_regressors"],
     "selection.saturation": ["impulse_saturation"],
+    "structural.common_cycle": ["common_cycle_test"],
+    "structural.model": ["StructuralModel"],
+    "structural.parameters": ["simulate_structural"],
+    "structural.results": ["StructuralResult"],
+    "structural.stecm": ["STECM", "STECMResult"],
     "widgets": ["widgets"],
 }
 
@@ -46,13 +54,22 @@ if TYPE_CHECKING:
     from ccycles.pairwise.sccf import sccf_test as sccf_test
     from ccycles.pairwise.simulate import score_subsets as score_subsets
     from ccycles.pairwise.simulate import simulate_cycles as simulate_cycles
+    from ccycles.partition.backtest import partition_backtest as partition_backtest
+    from ccycles.partition.grid import partition_grid as partition_grid
     from ccycles.partition.pam import pam as pam
+    from ccycles.partition.permutation import partition_permutation_test as partition_permutation_test
     from ccycles.partition.predictability import predictability_matrix as predictability_matrix
     from ccycles.partition.predictability import predictability_test as predictability_test
     from ccycles.partition.simulate import simulate_partition as simulate_partition
     from ccycles.partition.var import partition_var as partition_var
     from ccycles.selection.gets import select_regressors as select_regressors
     from ccycles.selection.saturation import impulse_saturation as impulse_saturation
+    from ccycles.structural.common_cycle import common_cycle_test as common_cycle_test
+    from ccycles.structural.model import StructuralModel as StructuralModel
+    from ccycles.structural.parameters import simulate_structural as simulate_structural
+    from ccycles.structural.results import StructuralResult as StructuralResult
+    from ccycles.structural.stecm import STECM as STECM
+    from ccycles.structural.stecm import STECMResult as STECMResult
     from ccycles import widgets as widgets
 else:
     __all__ = sorted(name for names in _HOMES.values() for name in names)

@@ -8,11 +8,13 @@ from ccycles._lazy import lazy_getattr
 _HOMES: dict[str, list[str]] = {
     "common_cycles": ["explore_common_cycle"],
     "graphs": ["explore_percolation"],
+    "partition": ["explore_partition"],
 }
 
 if TYPE_CHECKING:
     from ccycles.widgets.common_cycles import explore_common_cycle as explore_common_cycle
     from ccycles.widgets.graphs import explore_percolation as explore_percolation
+    from ccycles.widgets.partition import explore_partition as explore_partition
 else:
     __all__ = sorted(name for names in _HOMES.values() for name in names)
     __getattr__ = lazy_getattr(__name__, _HOMES)
