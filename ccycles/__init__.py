@@ -19,9 +19,13 @@ _HOMES: dict[str, list[str]] = {
     "graphs.percolation": ["percolation_threshold", "simulate_recovery"],
     "graphs.subsets": ["find_subsets"],
     "pairwise.discovery": ["discover_cycles"],
+    "pairwise.monte_carlo": ["monte_carlo_cycles"],
+    "pairwise.polynomial": ["discover_polynomial", "polynomial_test", "simulate_polynomial"],
     "pairwise.scan": ["pairwise_sccf"],
     "pairwise.sccf": ["sccf_test"],
+    "pairwise.sectoral": ["discover_sectoral", "sectoral_test", "simulate_sectoral"],
     "pairwise.simulate": ["score_subsets", "simulate_cycles"],
+    "pairwise.weak_form": ["discover_weak_form", "simulate_weak_form", "weak_form_test"],
     "partition.backtest": ["partition_backtest"],
     "partition.grid": ["partition_grid"],
     "partition.pam": ["pam"],
@@ -50,10 +54,20 @@ if TYPE_CHECKING:
     from ccycles.graphs.percolation import simulate_recovery as simulate_recovery
     from ccycles.graphs.subsets import find_subsets as find_subsets
     from ccycles.pairwise.discovery import discover_cycles as discover_cycles
+    from ccycles.pairwise.monte_carlo import monte_carlo_cycles as monte_carlo_cycles
+    from ccycles.pairwise.polynomial import discover_polynomial as discover_polynomial
+    from ccycles.pairwise.polynomial import polynomial_test as polynomial_test
+    from ccycles.pairwise.polynomial import simulate_polynomial as simulate_polynomial
     from ccycles.pairwise.scan import pairwise_sccf as pairwise_sccf
     from ccycles.pairwise.sccf import sccf_test as sccf_test
+    from ccycles.pairwise.sectoral import discover_sectoral as discover_sectoral
+    from ccycles.pairwise.sectoral import sectoral_test as sectoral_test
+    from ccycles.pairwise.sectoral import simulate_sectoral as simulate_sectoral
     from ccycles.pairwise.simulate import score_subsets as score_subsets
     from ccycles.pairwise.simulate import simulate_cycles as simulate_cycles
+    from ccycles.pairwise.weak_form import discover_weak_form as discover_weak_form
+    from ccycles.pairwise.weak_form import simulate_weak_form as simulate_weak_form
+    from ccycles.pairwise.weak_form import weak_form_test as weak_form_test
     from ccycles.partition.backtest import partition_backtest as partition_backtest
     from ccycles.partition.grid import partition_grid as partition_grid
     from ccycles.partition.pam import pam as pam
