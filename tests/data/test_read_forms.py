@@ -43,7 +43,7 @@ SILENT = {
     "aligned": CLEAN.replace(",\n", ",NA\n").replace(",", "   "),
     "sep line": "sep=;\n" + CLEAN.replace(",", ";"),
     "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
-    "quoted decimal commas": 'date,gdp,rate\n1999Q3,"1234,5","-2,5"\n1999Q4,1250,\n2000Q1,"1261,5",3',
+    "quoted commas": 'date,gdp,rate\n1999Q3,"1234,5","-2,5"\n1999Q4,1250,\n2000Q1,"1261,5",3',
     "thousands commas": CLEAN.replace("1234.5", '"1,234.5"').replace("1250", '"1,250"'),
     "thousands points": "date;gdp;rate\n1999Q3;1.234,5;-2,5\n1999Q4;1.250;\n2000Q1;1.261,5;3",
     "thousands spaces": CLEAN.replace("1234", "1\xa0234").replace("1250", "1 250"),
@@ -78,7 +78,7 @@ SILENT = {
     "Q,rate,Rate,1999-Q3,-2.5,A\nQ,rate,Rate,2000-Q1,3,P",
     "transposed": "series,1999Q3,1999Q4,2000Q1\ngdp,1234.5,1250,1261.5\nrate,-2.5,..,3",
     "transposed, names last": "1999Q3,1999Q4,2000Q1,\n1234.5,1250,1261.5,gdp\n-2.5,,3,rate",
-    "transposed, with notes": '"Last updated","2024-05-01"\n\nName,Code,Unit,1999Q3,1999Q4,2000Q1,\n'
+    "transposed, with notes": '"Updated","2024-05-01"\n\nName,Code,Unit,1999Q3,1999Q4,2000Q1,\n'
     "gdp,A1,bn,1234.5,1250,1261.5,\nrate,B2,%,-2.5,:,3,\n\nSpecial values\n:,not available",
     "transposed, two date rows": ",1999,1999,2000\n,Q3,Q4,Q1\ngdp,1234.5,1250,1261.5\nrate,-2.5,,3",
     **{f"missing as {s}": CLEAN.replace(",\n", f",{s}\n") for s in ("NA", ".", "..", "-", "#N/A")},

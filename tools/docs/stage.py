@@ -1,0 +1,88 @@
+"""Lay the site out as a folder of Markdown pages, in the order that _quarto.yml gives."""
+
+import posixpath
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from tools.docs import reference
+from tools.docs.pages import Page, fenced, only_imports
+
+Contents = list[tuple[str, list[str]]]  # each section's title and pages; "" for a lone page
+_FOLD = '<details class="imports"><summary>Imports</summary>'
+
+
+@dataclass
+class SitePage(Page):
+    """A page of the site, which takes along the project's files that it links to."""
+
+    root: Path = Path()
+    attachments: dict[str, Path] = field(default_factory=dict)
+
+    def link(self, path: str) -> str:
+        target, nbs = (self.path.parent / path).resolve(), self.root / "nbs"
+        if target.is_dir():
+            target = min(target.glob("*.ipynb"), default=target)
+        if target == self.root / "README.md":
+            target = nbs / "index.ipynb"
+        if not (target.is_file() and target.is_relative_to(self.root)):
+            return path  # for the link check to report
+        if target.suffix == ".ipynb":
+            place = target.relative_to(nbs).with_suffix(".md").as_posix()
+        else:  # as .txt, which a browser shows and Quarto leaves alone
+            suffix = "" if target.suffix in (".png", ".svg") else ".txt"
+            place = f"files/{target.relative_to(self.root).as_posix()}{suffix}"
+            self.attachments[place] = target
+        return posixpath.relpath(place, self.path.parent.relative_to(nbs).as_posix())
+
+    def code(self, code: str, directives: dict[str, str]) -> str:
+        exported = "export" in directives or "exporti" in directives
+        block = fenced(code, "{.python .exported}" if exported else "python")
+        if only_imports(code) and self.path.stem != "index":
+            return f"{_FOLD}\n\n{block}\n\n</details>"
+        return block
+
+    def markdown(self) -> str:
+        """The page, with neighbouring imports in one fold, and equation tags that MathML shows."""
+        text = re.sub(rf"(?<=```\n\n)</details>\n\n{_FOLD}", "", super().markdown())
+        return re.sub(r"\\tag\{([^}]*)\}", r"\\qquad \\text{(\1)}", text)
+
+    def rich(self, data: dict[str, str]) -> str:
+        html = re.sub(r"(?s)<style scoped>.*?</style>", "", data["text/html"])
+        return fenced(f'<div class="output">{html}</div>', "{=html}")
+
+
+def _write(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
+
+
+def stage(root: Path, folder: Path) -> Contents:
+    """Write the pages, their figures and Quarto's settings into `folder`."""
+    config: dict[str, Any] = yaml.safe_load((root / "_quarto.yml").read_text())
+    sidebar = config["website"]["sidebar"]
+    sections = {s["contents"].split("/")[0]: s["section"] for s in sidebar["contents"][1:]}
+    nbs, modules = root / "nbs", {}
+    if unlisted := {path.parent.name for path in nbs.glob("[!._]*/*.ipynb")} - set(sections):
+        raise SystemExit(f"Give nbs/{unlisted.pop()} a section in _quarto.yml.")
+    contents: Contents = []
+    for name, title in {".": "", **sections}.items():
+        contents.append((title, []))
+        for path in sorted((nbs / name).glob("*.ipynb")):
+            page, place = SitePage(path, root=root), path.relative_to(nbs).with_suffix(".md")
+            _write(folder / place, page.markdown().encode())
+            for figure, png in page.figures.items():
+                _write(folder / place.parent / figure, png)
+            for attachment, source in page.attachments.items():
+                _write(folder / attachment, source.read_bytes())
+            if module := re.search(r"#\| default_exp ([\w.]+)", path.read_text(encoding="utf-8")):
+                modules[f"ccycles.{module[1]}"] = place.as_posix()
+            contents[-1][1].append(place.as_posix())
+    _write(folder / "reference.md", reference.markdown(sections, modules).encode())
+    contents = [*(entry for entry in contents if entry[1]), ("", ["reference.md"])]
+    sidebar["contents"] = [{"section": t, "contents": p} if t else p[0] for t, p in contents]
+    _write(folder / "_quarto.yml", yaml.safe_dump(config, sort_keys=False).encode())
+    return contents
