@@ -7,16 +7,17 @@ run picks up where it stopped.
 import argparse
 import pickle
 import shutil
+import sys
 from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import joblib
 import pandas as pd
 
-from ccycles.core.parallel import parallel_map
+from ccycles.core.parallel import parallel_results
 from tools import ROOT
 from tools.families import chosen
 
@@ -24,11 +25,10 @@ Task = TypeVar("Task")
 Piece = TypeVar("Piece")
 
 
-def _compute(function: Callable[[Any], object], job: tuple[Any, Path]) -> None:
-    task, path = job
-    partial_file = path.with_suffix(".part")
-    partial_file.write_bytes(pickle.dumps(function(task)))
-    partial_file.replace(path)  # a piece is whole or absent, whenever the run is stopped
+def _keep(piece: object, path: Path) -> None:
+    unfinished = path.with_suffix(".part")
+    unfinished.write_bytes(pickle.dumps(piece))
+    unfinished.replace(path)  # a piece is whole or absent, whenever the run is stopped
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,11 @@ class Study:
         missing = [job for job in jobs if not job[1].exists()]
         if len(missing) < len(jobs):
             print(f"{self.name}: resuming, {len(jobs) - len(missing)} of {len(jobs)} pieces done")
-        parallel_map(partial(_compute, function), missing, n_jobs=self.n_jobs, label=self.name)
+        todo = [task for task, _ in missing]
+        # Saved here rather than by the workers, which may be on other machines.
+        done = parallel_results(function, todo, n_jobs=self.n_jobs, label=self.name)
+        for piece, (_, path) in zip(done, missing, strict=True):
+            _keep(piece, path)
         return [pickle.loads(path.read_bytes()) for _, path in jobs]
 
     def save(self, name: str, table: pd.DataFrame, *, seed: int | None, replications: str) -> None:
@@ -72,16 +76,27 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=-1, help="processes; default: one a core")
     parser.add_argument("--fresh", action="store_true", help="discard an interrupted run's pieces")
     parser.add_argument("--keep", action="store_true", help="keep the pieces of finished studies")
+    parser.add_argument("--dask", metavar="ADDRESS", help="run on the cluster of this scheduler")
     args = parser.parse_args()
     modules = chosen(parser, "tools.studies", args.names)
     studies = [Study(name, args.jobs) for name in modules]
     for study in studies if args.fresh else []:
         study.clear()
-    for study in studies:
-        modules[study.name].run(study)
+    with ExitStack() as stack:
+        if args.dask:
+            from distributed import Client
+
+            stack.enter_context(Client(args.dask))
+            stack.enter_context(joblib.parallel_config(backend="dask"))
+        for study in studies:
+            modules[study.name].run(study)
     for study in [] if args.keep else studies:  # last, so that a restart skips finished studies
         study.clear()
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except KeyboardInterrupt:
+        print("\nInterrupted. The same command picks up where this one stopped.", file=sys.stderr)
+        sys.exit(130)
