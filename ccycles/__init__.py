@@ -11,10 +11,15 @@ __version__ = "0.1.0"
 
 # Written by hand: a public name stands once in this table and once in the imports below.
 _HOMES: dict[str, list[str]] = {
+    "breaks.adf": ["break_coint_test"],
+    "breaks.critical_values": ["break_null_distribution", "trinh_critical_values"],
+    "breaks.search": ["search_break_models"],
     "breaks.simulate": ["simulate_breaks"],
     "core.errors": ["CcyclesWarning", "DataError"],
     "data.read": ["read_series"],
     "datasets": ["datasets"],
+    "disaggregation.facts": ["stylized_facts"],
+    "disaggregation.methods": ["disaggregate"],
     "graphs.cliques": ["max_clique"],
     "graphs.percolation": ["percolation_threshold", "simulate_recovery"],
     "graphs.subsets": ["find_subsets"],
@@ -36,6 +41,7 @@ _HOMES: dict[str, list[str]] = {
     "selection.gets": ["select_regressors"],
     "selection.saturation": ["impulse_saturation"],
     "structural.common_cycle": ["common_cycle_test"],
+    "structural.comparison": ["balanced_growth_vecm", "compare_trend_models", "johansen_test"],
     "structural.model": ["StructuralModel"],
     "structural.parameters": ["simulate_structural"],
     "structural.results": ["StructuralResult"],
@@ -44,11 +50,17 @@ _HOMES: dict[str, list[str]] = {
 }
 
 if TYPE_CHECKING:
+    from ccycles.breaks.adf import break_coint_test as break_coint_test
+    from ccycles.breaks.critical_values import break_null_distribution as break_null_distribution
+    from ccycles.breaks.critical_values import trinh_critical_values as trinh_critical_values
+    from ccycles.breaks.search import search_break_models as search_break_models
     from ccycles.breaks.simulate import simulate_breaks as simulate_breaks
     from ccycles.core.errors import CcyclesWarning as CcyclesWarning
     from ccycles.core.errors import DataError as DataError
     from ccycles.data.read import read_series as read_series
     from ccycles import datasets as datasets
+    from ccycles.disaggregation.facts import stylized_facts as stylized_facts
+    from ccycles.disaggregation.methods import disaggregate as disaggregate
     from ccycles.graphs.cliques import max_clique as max_clique
     from ccycles.graphs.percolation import percolation_threshold as percolation_threshold
     from ccycles.graphs.percolation import simulate_recovery as simulate_recovery
@@ -79,6 +91,9 @@ if TYPE_CHECKING:
     from ccycles.selection.gets import select_regressors as select_regressors
     from ccycles.selection.saturation import impulse_saturation as impulse_saturation
     from ccycles.structural.common_cycle import common_cycle_test as common_cycle_test
+    from ccycles.structural.comparison import balanced_growth_vecm as balanced_growth_vecm
+    from ccycles.structural.comparison import compare_trend_models as compare_trend_models
+    from ccycles.structural.comparison import johansen_test as johansen_test
     from ccycles.structural.model import StructuralModel as StructuralModel
     from ccycles.structural.parameters import simulate_structural as simulate_structural
     from ccycles.structural.results import StructuralResult as StructuralResult

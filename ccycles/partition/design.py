@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['Orders', 'Sets', 'Set', 'EMPTY', 'Moments', 'Design', 'check_size', 'make_design', 'named_sets']
 
-# %% ../../nbs/partition/09_design.ipynb #9c642160
+# %% ../../nbs/partition/09_design.ipynb #8efbabb2
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -27,7 +28,7 @@ from ccycles.core.inputs import (
 from ..core.options import check_int
 from ..core.regression import lagged
 
-# %% ../../nbs/partition/09_design.ipynb #7ab19c44
+# %% ../../nbs/partition/09_design.ipynb #1db89ff1
 Orders: TypeAlias = int | Sequence[int] | Mapping[Any, int] | pd.Series
 Sets: TypeAlias = Iterable[Any] | Mapping[Any, Any]
 Set: TypeAlias = tuple[int, ...]
@@ -53,26 +54,27 @@ class Design:
     own: Array  # for each series, the lags in its reference model
     excluded: dict[Hashable, str]
 
-    @property
+    @cached_property
     def series(self) -> pd.Index:
         return self.labels[: len(self.own)]
 
-    @property
+    @cached_property
     def depth(self) -> int:
         return int(max(self.lags.max(), self.own.max()))
 
-    @property
+    @cached_property
     def rows(self) -> int:
         return len(self.values) - self.depth
 
-    @property
+    @cached_property
     def candidates(self) -> list[int]:
         """The variables that may predict, in the order of their labels."""
         return [int(v) for v in label_order(self.labels) if self.lags[v]]
 
     def names(self, variables: Iterable[int]) -> list[Hashable]:
         """The labels of some variables, sorted."""
-        names = [self.labels[v] for v in variables]
+        labels = self.labels.tolist()
+        names = [labels[v] for v in variables]
         return [names[at] for at in label_order(names)]
 
     def columns(self, chosen: Iterable[int], series: int) -> list[int]:
@@ -89,8 +91,8 @@ class Design:
         columns[:, (wide == wide[0]).all(axis=0)] = 0  # rounding must not pass for variation
         return Moments(columns, mean, scale, columns.T @ columns / len(columns))
 
-# %% ../../nbs/partition/09_design.ipynb #bd928776
-def _orders(value: Orders, name: str, labels: pd.Index, default: int | None) -> pd.Series:
+# %% ../../nbs/partition/09_design.ipynb #09b53405
+def _orders(value: Orders, name: str, labels: pd.Index, default: int | None) -> Array:
     """A lag order for each label; a mapping may leave labels out only if there is a `default`."""
     if isinstance(value, Mapping | pd.Series):
         given = dict(value)
@@ -108,7 +110,7 @@ def _orders(value: Orders, name: str, labels: pd.Index, default: int | None) -> 
             )
     else:
         orders = [check_int(value, name, 1 if default is None else 0)] * len(labels)
-    return pd.Series(orders, labels, dtype=np.int64)
+    return np.array(orders, dtype=np.int64)
 
 # %% ../../nbs/partition/09_design.ipynb #ac47ad07
 def check_size(design: Design) -> None:
@@ -158,7 +160,7 @@ def _redundant(frame: pd.DataFrame, series: pd.Index) -> dict[Hashable, str]:
                 reasons[other] = f"a copy of {listing([label])}, up to units"
     return {label: reasons[label] for label in frame.columns if label in reasons}
 
-# %% ../../nbs/partition/09_design.ipynb #6e46094d
+# %% ../../nbs/partition/09_design.ipynb #254f491b
 def make_design(
     data: Data, lags: Orders, own_lags: Orders, exog: Data | None, exog_name: str = "exog"
 ) -> Design:
@@ -175,11 +177,9 @@ def make_design(
         if all(label in excluded for label in series):
             raise DataError(f"No series is left to predict: {found}.")
         warn(f"Excluded, as adding no information: {found}.")
-        frame = frame.drop(columns=list(excluded))
-        orders, own = orders[frame.columns], own.drop(list(excluded), errors="ignore")
-    design = Design(
-        frame.to_numpy(), frame.index, frame.columns, np.array(orders), np.array(own), excluded
-    )
+        kept = np.array([label not in excluded for label in frame.columns])
+        frame, orders, own = frame.loc[:, kept], orders[kept], own[kept[: len(own)]]
+    design = Design(frame.to_numpy(), frame.index, frame.columns, orders, own, excluded)
     check_size(design)
     warn_if_trending(frame)
     return design

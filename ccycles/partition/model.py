@@ -204,7 +204,7 @@ class PartitionedVAR(Result):
 def _range(orders: Array) -> str:
     return f"{orders.min()}" + (f" to {orders.max()}" if orders.max() > orders.min() else "")
 
-# %% ../../nbs/partition/13_model.ipynb #5104cd3d
+# %% ../../nbs/partition/13_model.ipynb #c1435b6a
 def series_sets(step: Step) -> list[Set]:
     """The set of each series after a step."""
     return [step.sets[g] if g >= 0 else () for g in step.group]
@@ -216,8 +216,9 @@ def fit_model(design: Design, settings: Settings) -> PartitionedVAR:
     steps = run_search(scorer, settings)
     last = steps[-1]
     fit = estimate(design, scorer.moments, series_sets(last))
-    used = sorted(set(last.group) - {-1}, key=lambda g: -last.scores[last.group == g].sum())
-    numbers = [used.index(g) + 1 if g >= 0 else 0 for g in last.group]
+    group = last.group.tolist()
+    used = sorted(set(group) - {-1}, key=lambda g: -last.scores[last.group == g].sum())
+    numbers = np.array([used.index(g) + 1 if g >= 0 else 0 for g in group])
     return PartitionedVAR(
         groups=[design.names(np.flatnonzero(last.group == g)) for g in used],
         predictors=[design.names(last.sets[g]) for g in used],

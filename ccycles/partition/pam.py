@@ -82,12 +82,14 @@ def solve_exactly(matrix: Array, k: int) -> list[int]:
         raise RuntimeError(f"The solver found no optimum: {solution.message}")
     return [int(row) for row in np.flatnonzero(solution.x[:rows] > 0.5)]
 
-# %% ../../nbs/partition/02_pam.ipynb #5f90b723
+# %% ../../nbs/partition/02_pam.ipynb #d5555e99
 def without_idle(matrix: Array, chosen: Sequence[int], slack: float) -> list[int]:
     """The chosen rows in order, less those whose loss would cost nothing; the last go first."""
     kept = sorted(chosen)
-    total = matrix[kept].max(axis=0).sum()
-    for row in kept[::-1]:
+    ranked = np.sort(matrix[kept], axis=0)
+    total, runner_up = ranked[-1].sum(), ranked[max(len(kept) - 2, 0)]
+    doubtful = (matrix[kept] - runner_up).max(axis=1) <= slack  # alone at the top of no column
+    for row in np.array(kept)[doubtful][::-1]:
         others = [other for other in kept if other != row]
         if others and matrix[others].max(axis=0).sum() >= total - slack:
             kept = others

@@ -15,7 +15,7 @@ import numpy as np
 from ..core.inputs import Array
 from .design import Design, Moments, Set
 
-# %% ../../nbs/partition/11_restricted.ipynb #4da78cbf
+# %% ../../nbs/partition/11_restricted.ipynb #971bb78c
 class Estimates(NamedTuple):
     """A fitted VAR; `params[j]` has equation j's constant, then lag 1 of each variable, ..."""
 
@@ -47,17 +47,18 @@ def estimate(design: Design, moments: Moments, sets: Sequence[Set]) -> Estimates
     params = np.zeros((n_series, 1 + design.depth * width))
     errors = np.full(params.shape, np.nan)
     resid, df = np.empty((rows, n_series)), np.empty(n_series)
-    for columns, y in alike.items():
-        x = np.array(columns, dtype=int)
-        size, axes = np.linalg.eigh(gram[np.ix_(x, x)])
+    for columns, members in alike.items():
+        x, y = np.array(columns, dtype=int), np.array(members)
+        size, axes = np.linalg.eigh(gram[x[:, None], x])
         root = axes[:, size > 1e-11] / np.sqrt(size[size > 1e-11])  # a root of the inverse
-        beta = root @ (root.T @ gram[np.ix_(x, y)])
-        resid[:, y], df[y] = (z[:, y] - z[:, x] @ beta) * scale[y], rows - 1 - root.shape[1]
-        beta, root = beta * scale[y] / scale[x, None], root / scale[x, None]
-        spread = np.r_[1 + np.sum((mean[x] @ root) ** 2), np.sum(root**2, axis=1)] / rows
-        cells = np.ix_(y, np.r_[0, 1 + x - width])
-        params[cells] = np.vstack([mean[y] - mean[x] @ beta, beta]).T
-        errors[cells] = np.sqrt(np.outer(np.sum(resid[:, y] ** 2, axis=0) / df[y], spread))
+        beta = root @ (root.T @ gram[x[:, None], y])
+        resid[:, y], df[y] = z[:, y] - z[:, x] @ beta, rows - 1 - root.shape[1]
+        beta, root = beta * scale[y] / scale[x, None], root / scale[x, None]  # the data's units
+        slots = y[:, None], 1 + x - width
+        params[y, 0], params[slots] = mean[y] - mean[x] @ beta, beta.T
+        errors[y, 0], errors[slots] = 1 + ((mean[x] @ root) ** 2).sum(), (root**2).sum(axis=1)
+    resid *= scale[:n_series]
+    errors = np.sqrt(errors * ((resid**2).mean(axis=0) / df)[:, None])
     return Estimates(params, errors, resid, df, width)
 
 # %% ../../nbs/partition/11_restricted.ipynb #6754d2bd

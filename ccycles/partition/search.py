@@ -29,7 +29,7 @@ def pruned(chosen: Set) -> list[Set]:
     """A set with each possible omission."""
     return [chosen[:at] + chosen[at + 1 :] for at in range(len(chosen))]
 
-# %% ../../nbs/partition/03_search.ipynb #f4d1c2ff
+# %% ../../nbs/partition/03_search.ipynb #8b521594
 class Step(NamedTuple):
     """The state of a search after one run of PAM."""
 
@@ -53,8 +53,8 @@ def choose(
     matrix = np.maximum(scores, floor)
     slack = tolerance(matrix)
     rows = without_idle(matrix, swap(matrix, build(matrix, k, slack), slack), slack)
-    if held:
-        before = [sets.index(chosen) for chosen in held]
+    before = [sets.index(chosen) for chosen in held]
+    if held and rows != before:
         gain = matrix[rows].max(axis=0).sum() - matrix[before].max(axis=0).sum()
         simpler = sum(len(sets[row]) for row in rows) < sum(map(len, held))
         if gain <= slack and not (simpler and gain >= -slack):
@@ -82,7 +82,7 @@ def entry_pvalues(scorer: Scorer, chosen: Set, offers: Sequence[Set], members: A
     df = c2**3 / c3**2
     return np.asarray(special.chdtrc(df, np.maximum(df + (stat - c1) * c2 / c3, 0)))
 
-# %% ../../nbs/partition/03_search.ipynb #edc0eda1
+# %% ../../nbs/partition/03_search.ipynb #3295779e
 SEARCHES = ("stepwise", "forward-backward", "bottom-up", "top-down")
 
 
@@ -102,7 +102,7 @@ def has_room(design: Design, chosen: Set, max_predictors: int | None = None) -> 
     """Whether a set is small enough for the user's limit and for the rows."""
     if max_predictors is not None and len(chosen) > max_predictors:
         return False
-    size = 1 + design.own.max() + design.lags[list(chosen)].sum()
+    size = 1 + design.own.max() + sum(design.lags[v] for v in chosen)
     return len(chosen) <= 1 or bool(2 * size <= design.rows)
 
 
@@ -122,7 +122,7 @@ def _forward(scorer: Scorer, settings: Settings, step: Step, candidates: list[in
             offered += offers
     return offered
 
-# %% ../../nbs/partition/03_search.ipynb #7df555f2
+# %% ../../nbs/partition/03_search.ipynb #7ab9c16a
 def run_search(scorer: Scorer, settings: Settings) -> list[Step]:
     """All steps of a search; the last is its result."""
     design, k, search = scorer.design, settings.k, settings.search
@@ -140,19 +140,23 @@ def run_search(scorer: Scorer, settings: Settings) -> list[Step]:
     candidates = design.candidates
     steps = [choose(scorer, k, "start", grown((), candidates), [], -np.inf)]
 
-    def advance(move: str, floor: float) -> None:
+    tried = set()
+
+    def advance(move: str, floor: float) -> bool:
+        """Make a move, unless it has been made from this very state before."""
         held = steps[-1].sets
+        if (state := (move, floor, *held, steps[-1].group.tobytes())) in tried:
+            return False
+        tried.add(state)
         if move == "forward":
             offered = _forward(scorer, settings, steps[-1], candidates)
         else:
             offered = [smaller for chosen in held for smaller in pruned(chosen)]
         steps.append(choose(scorer, k, move, offered, held, floor))
+        return True
 
     advance("forward", -np.inf)
     for floor in floors:
-        seen = []
-        while (state := (set(steps[-1].sets), steps[-1].group.tolist())) not in seen:
-            seen.append(state)
-            advance("forward", floor)
-            advance("backward", floor)
+        while advance("forward", floor) | advance("backward", floor):
+            pass
     return steps

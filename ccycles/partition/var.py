@@ -57,7 +57,7 @@ def make_settings(
         check_groups(design, plan, k), plan, criterion, alpha, threshold, max_predictors
     )
 
-# %% ../../nbs/partition/04_var.ipynb #7cfd56ab
+# %% ../../nbs/partition/04_var.ipynb #8dc713b9
 def partition_var(
     data: Data,
     k: int,
@@ -99,10 +99,10 @@ def partition_var(
     model = fit_model(design, settings)
     if (found := len(model.groups)) < k:
         warn(f"Only {found} of the {k} groups were formed: the others would be empty.")
-    if len(exact := design.series[model.resid.var() < 1e-9 * model.data.var()]):
-        warn(
-            f"Series {listing(exact)} are fitted exactly. Are they lags or sums of lags of others?"
-        )
+    left = model.resid.to_numpy().var(axis=0) / design.values.var(axis=0)[: len(design.own)]
+    if (left < 1e-9).any():
+        exact = listing(design.series[left < 1e-9])
+        warn(f"Series {exact} are fitted exactly. Are they just lags of other series?")
     if not model.stable:
         warn(
             f"The fitted VAR is not stable (largest root {model.spectral_radius:.3f}), so its "

@@ -7,14 +7,19 @@ from ccycles._lazy import lazy_getattr
 # Written by hand: a public name stands once in this table and once in the imports below.
 _HOMES: dict[str, list[str]] = {
     "common_cycles": ["explore_common_cycle"],
+    "disaggregation": ["explore_disaggregation"],
     "graphs": ["explore_percolation"],
     "partition": ["explore_partition"],
+    "structural": ["explore_convergence", "explore_stochastic_cycle"],
 }
 
 if TYPE_CHECKING:
     from ccycles.widgets.common_cycles import explore_common_cycle as explore_common_cycle
+    from ccycles.widgets.disaggregation import explore_disaggregation as explore_disaggregation
     from ccycles.widgets.graphs import explore_percolation as explore_percolation
     from ccycles.widgets.partition import explore_partition as explore_partition
+    from ccycles.widgets.structural import explore_convergence as explore_convergence
+    from ccycles.widgets.structural import explore_stochastic_cycle as explore_stochastic_cycle
 else:
     __all__ = sorted(name for names in _HOMES.values() for name in names)
     __getattr__ = lazy_getattr(__name__, _HOMES)
