@@ -20,6 +20,10 @@ _HOMES: dict[str, list[str]] = {
     "datasets": ["datasets"],
     "disaggregation.facts": ["stylized_facts"],
     "disaggregation.methods": ["disaggregate"],
+    "forecast.accuracy": ["diebold_mariano"],
+    "forecast.aggregate": ["forecast_aggregate"],
+    "forecast.backtest": ["backtest"],
+    "forecast.history": ["aggregate_index"],
     "graphs.cliques": ["max_clique"],
     "graphs.percolation": ["percolation_threshold", "simulate_recovery"],
     "graphs.subsets": ["find_subsets"],
@@ -61,6 +65,10 @@ if TYPE_CHECKING:
     from ccycles import datasets as datasets
     from ccycles.disaggregation.facts import stylized_facts as stylized_facts
     from ccycles.disaggregation.methods import disaggregate as disaggregate
+    from ccycles.forecast.accuracy import diebold_mariano as diebold_mariano
+    from ccycles.forecast.aggregate import forecast_aggregate as forecast_aggregate
+    from ccycles.forecast.backtest import backtest as backtest
+    from ccycles.forecast.history import aggregate_index as aggregate_index
     from ccycles.graphs.cliques import max_clique as max_clique
     from ccycles.graphs.percolation import percolation_threshold as percolation_threshold
     from ccycles.graphs.percolation import simulate_recovery as simulate_recovery

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PriceIndex', 'us_cpi', 'us_regions', 'us_canada_gdp', 'dow30', 'Accounts', 'us_accounts', 'swiss_pharma']
 
-# %% ../../nbs/data/00_datasets.ipynb #479e3e95
+# %% ../../nbs/data/00_datasets.ipynb #7016a260
 from dataclasses import dataclass
 from importlib import resources
 
@@ -16,7 +16,7 @@ from ..core.inputs import as_frame
 from ..core.options import check_choice
 from ..core.summary import Result, Summary
 
-# %% ../../nbs/data/00_datasets.ipynb #68205f35
+# %% ../../nbs/data/00_datasets.ipynb #69574031
 def _file(name: str) -> pd.DataFrame:
     with (resources.files("ccycles.data") / "files" / f"{name}.csv").open("rb") as file:
         return pd.read_csv(file, index_col=0)
@@ -25,7 +25,7 @@ def _file(name: str) -> pd.DataFrame:
 def _series(name: str) -> pd.DataFrame:
     return as_frame(_file(name), name, gaps="allow")
 
-# %% ../../nbs/data/00_datasets.ipynb #7b6b4e9f
+# %% ../../nbs/data/00_datasets.ipynb #80703d3a
 @dataclass(frozen=True, repr=False, eq=False)
 class PriceIndex(Result):
     """A price index and its components.
@@ -48,7 +48,7 @@ class PriceIndex(Result):
         facts = {"Sample": span(self.levels.index), "Components": len(self.weights)}
         return Summary("US consumer price index", facts, {"Major groups": by_group})
 
-# %% ../../nbs/data/00_datasets.ipynb #d87c8e9a
+# %% ../../nbs/data/00_datasets.ipynb #9d6a268d
 def us_cpi(sample: str = "paper") -> PriceIndex:
     """Monthly components of the US CPI-U, US city average, not seasonally adjusted.
 
@@ -86,7 +86,7 @@ def us_cpi(sample: str = "paper") -> PriceIndex:
         aggregates=_series("us_cpi_aggregates").loc[levels.index],
     )
 
-# %% ../../nbs/data/00_datasets.ipynb #8f7a74bf
+# %% ../../nbs/data/00_datasets.ipynb #a4de15f7
 def us_regions() -> pd.DataFrame:
     """Annual income per head in the eight US regions, in 1996 dollars, 1929-2008.
 
@@ -121,7 +121,7 @@ def dow30() -> pd.DataFrame:
     """
     return _series("stocks_dow30_daily")
 
-# %% ../../nbs/data/00_datasets.ipynb #6918524d
+# %% ../../nbs/data/00_datasets.ipynb #4aa67009
 @dataclass(frozen=True, repr=False, eq=False)
 class Accounts(Result):
     """Annual totals, and a quarterly table with their true quarters and their indicators.

@@ -6,16 +6,21 @@ from ccycles._lazy import lazy_getattr
 
 # Written by hand: a public name stands once in this table and once in the imports below.
 _HOMES: dict[str, list[str]] = {
+    "breaks": ["explore_breaks"],
     "common_cycles": ["explore_common_cycle"],
     "disaggregation": ["explore_disaggregation"],
-    "graphs": ["explore_percolation"],
+    "forecast": ["explore_forecasts"],
+    "graphs": ["explore_monte_carlo", "explore_percolation"],
     "partition": ["explore_partition"],
     "structural": ["explore_convergence", "explore_stochastic_cycle"],
 }
 
 if TYPE_CHECKING:
+    from ccycles.widgets.breaks import explore_breaks as explore_breaks
     from ccycles.widgets.common_cycles import explore_common_cycle as explore_common_cycle
     from ccycles.widgets.disaggregation import explore_disaggregation as explore_disaggregation
+    from ccycles.widgets.forecast import explore_forecasts as explore_forecasts
+    from ccycles.widgets.graphs import explore_monte_carlo as explore_monte_carlo
     from ccycles.widgets.graphs import explore_percolation as explore_percolation
     from ccycles.widgets.partition import explore_partition as explore_partition
     from ccycles.widgets.structural import explore_convergence as explore_convergence

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['slider', 'choice', 'toggle', 'Explorer']
 
-# %% ../../nbs/widgets/00_explorer.ipynb #c517c495
+# %% ../../nbs/widgets/00_explorer.ipynb #02b3907a
 import base64
 import html
 import io
@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 
 from ..core.errors import CcyclesWarning
 
-# %% ../../nbs/widgets/00_explorer.ipynb #4b7fb3ac
+# %% ../../nbs/widgets/00_explorer.ipynb #913a38c4
 def slider(label: str, low: float, high: float, value: float, step: float = 1) -> Any:
     """A slider over whole numbers if all its arguments are whole, else over decimals."""
     whole = all(isinstance(number, int) for number in (low, high, value, step))
@@ -42,7 +42,7 @@ def toggle(label: str, value: bool = False) -> Any:
     """A check box."""
     return ipywidgets.Checkbox(value, description=label, indent=False)
 
-# %% ../../nbs/widgets/00_explorer.ipynb #14ded345
+# %% ../../nbs/widgets/00_explorer.ipynb #651d43d0
 class Explorer(ipywidgets.VBox):  # type: ignore[misc]
     """Controls above a figure, which `draw(**settings)` makes anew whenever one changes.
 
@@ -53,6 +53,7 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
     def __init__(self, draw: Callable[..., Figure], **controls: Any) -> None:
         self.draw, self.controls, self.png = draw, controls, b""
         self.message, self._picture = ipywidgets.HTML(), ipywidgets.Output()
+        self.message.layout.min_height = "28px"  # or the figure jumps with every "Working…"
         for control in controls.values():
             control.style.description_width = "initial"
             control.layout.width = "320px"
@@ -74,16 +75,22 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
 
     def _redraw(self, change: object = None) -> None:
         self.message.value = "<em>Working…</em>"
-        notes = []
+        self.png, notes = b"", []
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", CcyclesWarning)
             try:
                 self.png = self._render()
             except ValueError as error:
-                self.png, notes = b"", [str(error)]
+                notes = [str(error)]
+            except Exception as error:  # Jupyter would hide it in its log, under a stale figure
+                notes = [f"These settings could not be drawn: {error!r}"]
+                raise
             finally:
                 notes += [str(w.message) for w in caught if w.category is CcyclesWarning]
-                self.message.value = "<br>".join(map(html.escape, dict.fromkeys(notes)))
+                self._show(notes)
+
+    def _show(self, notes: list[str]) -> None:
+        self.message.value = "<br>".join(map(html.escape, dict.fromkeys(notes)))
         output = {"output_type": "display_data", "data": self._still(), "metadata": {}}
         self._picture.outputs = (output,) if self.png else ()
 
