@@ -47,9 +47,9 @@ def plan_models(m: int, models: Sequence[Shifts]) -> Plan:
     regimes, variables = (np.array(part, dtype=np.int64) for part in zip(*columns, strict=True))
     return Plan(variables, regimes, np.array(steps, dtype=np.int64), order)
 
-# %% ../../nbs/breaks/03_moments.ipynb #c2ae8dfa
+# %% ../../nbs/breaks/03_moments.ipynb #d0f41806
 TOLERANCE = 1e-11
-LANES = 32
+LANES = 64
 WIDTH = LANES + 8  # rows of a power of two in length would compete for the same cache lines
 
 

@@ -85,7 +85,7 @@ def _ljung_box(c: Array, u: Array, g: Array, p: int, n: int, work: Array, lanes:
             r = work[product, i] / (g[0, 0, i] - n * work[mean, i] ** 2)
             work[q, i] += n * (n + 2) / (n - h) * r * r
 
-# %% ../../nbs/breaks/04_scan.ipynb #07a07245
+# %% ../../nbs/breaks/04_scan.ipynb #fbf21b19
 @kernel()
 def _adf(moments: Array, which: Array, rows: int, k: int, skip: int, check: bool) -> Array:
     """The t ratio, the errors' sum of squares and, if `check`, their Ljung-Box statistic."""
@@ -95,9 +95,10 @@ def _adf(moments: Array, which: Array, rows: int, k: int, skip: int, check: bool
     work, out = np.zeros((3 * p + 5 + 2 * LJUNG_BOX_ORDER, WIDTH)), np.empty((3, len(which)))
     for block in range(0, len(which), LANES):
         lanes = min(LANES, len(which) - block)
+        chosen = which[block : block + lanes]
         for row in range(len(moments)):
             for i in range(lanes):
-                local[row, i] = moments[row, which[np.uint64(block + i)]]
+                local[row, i] = moments[row, np.uint64(chosen[i])]
         _eliminate(c, u, floor, p, p + skip, g, lanes)
         if check:
             _ljung_box(c, u, g, p, n, work, lanes)
@@ -108,11 +109,11 @@ def _adf(moments: Array, which: Array, rows: int, k: int, skip: int, check: bool
             out[1, block + i], out[2, block + i] = rss, work[0, i]
     return out
 
-# %% ../../nbs/breaks/04_scan.ipynb #18c68e1b
+# %% ../../nbs/breaks/04_scan.ipynb #83b07c39
 def _apply_rule(moments: Array, rows: int, rule: Rule) -> tuple[Array, Array]:
     """The statistic and its lags for each column of `moments`; NaN where it is skipped."""
     count, most = moments.shape[1], rule.max_lags
-    pending = np.arange(count, dtype=np.uint64)
+    pending = np.arange(count, dtype=np.int64)
     stats, lags = np.empty(count), np.full(count, most)
     if rule.lags == "auto":
         for k in range(most + 1):
@@ -133,7 +134,7 @@ def _apply_rule(moments: Array, rows: int, rule: Rule) -> tuple[Array, Array]:
         stats[lags == k] = _adf(moments, pending[lags == k], rows, int(k), 0, False)[0]
     return stats, lags
 
-# %% ../../nbs/breaks/04_scan.ipynb #8842d85d
+# %% ../../nbs/breaks/04_scan.ipynb #e356f722
 _BATCH = 4096  # candidates at a time
 
 
@@ -143,6 +144,7 @@ class Scan(NamedTuple):
     starts: Array
     stats: Array  # NaN where skipped
     lags: Array
+    rss: Array  # of the cointegrating regression
     perfect: Array  # whether it was skipped because the regression leaves no residual
 
 
@@ -174,7 +176,7 @@ def _batches(
             moments = residual_moments(w, sums, plan, batch)
             stats, lags = _apply_rule(moments.reshape(len(moments), -1), rows, rule)
             shape, perfect = moments.shape[1:], moments[0] <= moments[-1]
-            found = Scan(batch, stats.reshape(shape), lags.reshape(shape), perfect)
+            found = Scan(batch, stats.reshape(shape), lags.reshape(shape), moments[0], perfect)
             yield [group[k] for k in plan.order], found
 
 
@@ -184,14 +186,17 @@ def scan_dates(y: Array, x: Array, models: Sequence[Shifts], rule: Rule) -> list
     for positions, found in _batches(np.column_stack([x, y])[None], models, rule):
         for row, k in enumerate(positions):
             parts[k].append((found.starts, *(field[row, :, 0] for field in found[1:])))
-    return [Scan(*map(np.concatenate, zip(*part, strict=True))) for part in parts]
+    scans = [Scan(*map(np.concatenate, zip(*part, strict=True))) for part in parts]
+    unit = np.abs(y - y.mean()).max()
+    return [scan._replace(rss=scan.rss * unit**2) for scan in scans]
 
 
 def adf_star(samples: Array, models: Sequence[Shifts], rule: Rule) -> Array:
     """ADF* as samples x models, from samples x rows x (regressors, y); NaN if no date is left."""
     lowest = np.full((len(models), len(samples)), np.nan)
-    for at in range(0, len(samples), LANES):
-        block = lowest[:, at : at + LANES]
-        for positions, found in _batches(samples[at : at + LANES], models, rule):
+    count = LANES // 4 if samples.shape[1] > 100 else LANES  # long samples have large sums
+    for at in range(0, len(samples), count):
+        block = lowest[:, at : at + count]
+        for positions, found in _batches(samples[at : at + count], models, rule):
             block[positions] = np.fmin(block[positions], np.fmin.reduce(found.stats, axis=1))
     return lowest.T

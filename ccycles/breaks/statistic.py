@@ -4,15 +4,16 @@
 
 # %% auto #0
 __all__ = ['LJUNG_BOX_ORDER', 'LJUNG_BOX_LIMIT', 'Lags', 'adf_regression', 'ljung_box', 'Rule', 'read_rule', 'choose_lags',
-           'plain_scan']
+           'require_rows', 'plain_scan']
 
-# %% ../../nbs/breaks/02_statistic.ipynb #cb509318
+# %% ../../nbs/breaks/02_statistic.ipynb #ce78ce41
+import math
 from typing import Literal, NamedTuple, TypeAlias, cast
 
 import numpy as np
 from scipy import special
 
-from .models import Shifts, candidate_starts, design_matrix, n_params
+from .models import Shifts, candidate_starts, design_matrix, n_params, shortest_regime
 from ..core.errors import DataError
 from ..core.inputs import Array
 from ..core.options import check_choice, check_int, check_number
@@ -80,7 +81,23 @@ def choose_lags(u: Array, rule: Rule) -> int:
     rss = [np.sum(adf_regression(u, k, skip=most - k)[1] ** 2) for k in range(most + 1)]
     return int(np.argmin(n * np.log(rss) + penalty(rule.lags, n) * np.arange(most + 1)))
 
-# %% ../../nbs/breaks/02_statistic.ipynb #ed614837
+# %% ../../nbs/breaks/02_statistic.ipynb #979bd163
+def require_rows(rows: int, m: int, shifts: Shifts, rule: Rule) -> None:
+    """Refuse a sample that is too short for a model."""
+    regimes, size = len(shifts) + 1, n_params(m, shifts)
+    if size > rows - 3:
+        raise DataError(
+            f"A model with {size} coefficients needs {size + 3} rows. With {rows}, the most is "
+            f"{rows - 3}: use fewer breaks, shifting slopes or regressors."
+        )
+    if regimes * shortest_regime(rows, rule.trim) > rows:
+        most = math.floor(rows // regimes / rows * 1000) / 1000
+        raise DataError(
+            f"`trim`={rule.trim:g} leaves no room for {regimes} regimes in {rows} rows; the most "
+            f"is {most:g}."
+        )
+
+
 def plain_scan(y: Array, x: Array, shifts: Shifts, rule: Rule) -> Array:
     """The ADF statistic at each candidate date, one regression at a time; NaN if singular."""
     stats = []
