@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['independent_columns', 'regression_inputs', 'FinalModel', 'final_fit']
 
-# %% ../../nbs/selection/00_regressors.ipynb #d5714e00
+# %% ../../nbs/selection/00_regressors.ipynb #6625b5d3
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +14,15 @@ import numpy as np
 import pandas as pd
 
 from ..core.errors import DataError, listing, warn
-from ..core.inputs import Array, Data, align, as_frame, as_series, standardize
+from ccycles.core.inputs import (
+    Array,
+    Data,
+    align,
+    as_frame,
+    as_series,
+    standardize,
+    warn_if_trending,
+)
 from ..core.regression import coefficient_table, ols
 from ..core.summary import Result
 
@@ -52,7 +60,7 @@ def _usable_rows(y: pd.Series, x: pd.DataFrame) -> Array:
         )
     return np.asarray(complete)
 
-# %% ../../nbs/selection/00_regressors.ipynb #7c3ae331
+# %% ../../nbs/selection/00_regressors.ipynb #5490ee9c
 def regression_inputs(
     y: Data, x: Data | None, keep: Sequence[Hashable] = ()
 ) -> tuple[pd.Series, pd.DataFrame, dict[Hashable, str]]:
@@ -90,6 +98,7 @@ def regression_inputs(
     if excluded:
         reasons = "; ".join(f"{listing([name])} is {why}" for name, why in excluded.items())
         warn(f"Left out of the regressors: {reasons}.")
+    warn_if_trending(series.to_frame())
     return series, frame.iloc[:, kept], excluded
 
 # %% ../../nbs/selection/00_regressors.ipynb #865f9096

@@ -24,7 +24,7 @@ from ..core.regression import orthonormal_basis
 from ..core.summary import Summary
 from .regressors import FinalModel, final_fit, regression_inputs
 
-# %% ../../nbs/selection/04_saturation.ipynb #0a5f8102
+# %% ../../nbs/selection/04_saturation.ipynb #5c73b595
 def _ratios(y: Array, basis: Array, dummied: Array, floor: float = 0.0) -> Array:
     """Each row's indicator's absolute t ratio, in the model that has those of `dummied`."""
     out = basis[dummied]
@@ -32,7 +32,7 @@ def _ratios(y: Array, basis: Array, dummied: Array, floor: float = 0.0) -> Array
     spread = basis @ np.linalg.inv((1 + 1e-9) * np.eye(basis.shape[1]) - out.T @ out)
     leverage = np.einsum("tk,tk->t", spread, basis)
     error = y - spread @ (basis.T @ np.where(dummied, 0, y))
-    gain = error**2 / np.where(dummied, 1 + leverage, 1 - leverage)
+    gain = error**2 / np.where(dummied, 1 + leverage, np.maximum(1 - leverage, 1e-6))
     rss, df = error[~dummied] @ error[~dummied], len(y) - basis.shape[1] - len(out)
     variance = np.where(dummied, rss / df, (rss - gain) / max(df - 1, 1))
     return np.asarray(np.sqrt(gain / np.maximum(variance, floor)))
@@ -51,25 +51,24 @@ def _blocks(rows: int, df: int) -> list[Array]:
     count = max(2, -(-rows // (2 * df // 3)))
     return [np.arange(rows) * count // rows == block for block in range(count)]
 
-# %% ../../nbs/selection/04_saturation.ipynb #5f4088dd
-def saturate(y: Array, x: Array, alpha: float) -> Array:
-    """The row positions of the outliers of `y` given `x`, which includes any constant."""
-    basis = orthonormal_basis(x)
-    df = len(y) - basis.shape[1]
-    resid = y - basis @ (basis.T @ y)
-    if df < 2 or resid @ resid <= 1e-26 * (y @ y):
-        return np.zeros(0, dtype=np.intp)
-    floor = 1e-12 * (resid @ resid) / df  # an exact fit leaves only rounding error to judge
-    critical, correction = _critical_values(alpha, df)
-
+# %% ../../nbs/selection/04_saturation.ipynb #9f06a192
+def _by_blocks(y: Array, basis: Array, known: Array, critical: Array, floor: float) -> Array:
+    """Step 1: the `known` outliers, and the rows that are significant within their block."""
+    df = len(critical) - 1
     evidence = np.zeros(len(y))  # a t ratio over its critical value
-    for block in _blocks(len(y), df):
-        evidence[block] = _ratios(resid, basis, block, floor)[block] / critical[df - block.sum()]
-    dummied = evidence > 1
-    dummied[np.argsort(-evidence)[df // 2 :]] = False
+    for block in _blocks(len(y), df - known.sum()):
+        dummied = block | known
+        evidence[block] = _ratios(y, basis, dummied, floor)[block] / critical[df - dummied.sum()]
+    evidence[known] = np.inf
+    evidence[np.argsort(-evidence)[df // 2 :]] = 0
+    return evidence > 1
 
+
+def _one_by_one(y: Array, basis: Array, noted: Array, critical: Array, floor: float) -> Array:
+    """Step 2: drop and add single indicators until exactly the significant ones are in."""
+    df, dummied = len(critical) - 1, noted.copy()
     for _ in range(4 * len(y)):
-        ratios, count = _ratios(resid, basis, dummied, floor) * correction, dummied.sum()
+        ratios, count = _ratios(y, basis, dummied, floor), dummied.sum()
         weakest = np.where(dummied, ratios, np.inf).argmin()
         strongest = np.where(dummied, 0, ratios).argmax()
         if count and ratios[weakest] < critical[df - count]:
@@ -77,6 +76,24 @@ def saturate(y: Array, x: Array, alpha: float) -> Array:
         elif count < df // 2 and ratios[strongest] > critical[df - count - 1]:
             dummied[strongest] = True
         else:
+            break
+    return dummied
+
+# %% ../../nbs/selection/04_saturation.ipynb #a97f447d
+def saturate(y: Array, x: Array, alpha: float) -> Array:
+    """The row positions of the outliers of `y` given `x`, which includes any constant."""
+    basis = orthonormal_basis(x)
+    df, dummied = len(y) - basis.shape[1], np.zeros(len(y), dtype=bool)
+    resid = y - basis @ (basis.T @ y)
+    if df < 2 or resid @ resid <= 1e-26 * (y @ y):
+        return np.flatnonzero(dummied)
+    floor = 1e-14 * (resid @ resid) / df  # an exact fit leaves only rounding error to judge
+    critical, correction = _critical_values(alpha, df)
+    while df - dummied.sum() >= 2:
+        before = np.sum(resid[~dummied] ** 2)
+        noted = _by_blocks(resid, basis, dummied, critical, floor)
+        dummied = _one_by_one(resid, basis, noted, critical / correction, floor)
+        if np.sum(resid[~dummied] ** 2) >= 0.8 * before:
             break
     return np.flatnonzero(dummied)
 
