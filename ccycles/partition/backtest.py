@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['PartitionBacktest', 'partition_backtest']
 
-# %% ../../nbs/partition/07_backtest.ipynb #5a59a428
+# %% ../../nbs/partition/07_backtest.ipynb #a0b24911
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -21,13 +22,13 @@ from ..core.options import check_int
 from ..core.parallel import parallel_map
 from ..core.plotting import BLACK, legend, panel, time_axis, title
 from ..core.summary import Result, Summary
-from .design import Design
+from .design import Design, Set
 from .model import PartitionedVAR, search_of, series_sets
 from .restricted import estimate, iterate
 from .search import Settings, run_search
 from .sweep import Scorer
 
-# %% ../../nbs/partition/07_backtest.ipynb #910fbc3c
+# %% ../../nbs/partition/07_backtest.ipynb #f9c2ac0c
 def _window_forecasts(
     design: Design, settings: Settings, horizon: int, full: bool, block: tuple[int, int, int]
 ) -> Array:
@@ -35,7 +36,7 @@ def _window_forecasts(
     first, end, until = block
     past = replace(design, values=design.values[first:end], index=design.index[first:end])
     scorer, none = Scorer(past, settings.criterion), [()] * len(design.own)
-    models = [
+    models: list[tuple[Design, Sequence[Set]]] = [
         (past, series_sets(run_search(scorer, settings)[-1])),
         (replace(past, own=np.zeros_like(past.own)), none),
         (replace(past, own=np.full_like(past.own, past.depth)), none),

@@ -28,10 +28,10 @@ from .search import Settings, run_search
 from .sweep import Scorer
 from .var import check_groups, make_settings, most_groups
 
-# %% ../../nbs/partition/05_grid.ipynb #bca19756
-def find_elbow(best: pd.Series, chance: float) -> int | None:
+# %% ../../nbs/partition/05_grid.ipynb #8637b39a
+def find_elbow(best: pd.Series, rows: int) -> int | None:
     """The k after which the increase in `best` falls most; None if it never does."""
-    gains = (best.diff() / best.index.to_series().diff()).clip(lower=0) + chance
+    gains = best.cummax().diff() / best.index.to_series().diff() + 2 / rows
     ratios = (gains / gains.shift(-1)).dropna()
     return int(ratios.idxmax()) if (ratios > 1).any() else None
 
@@ -114,7 +114,7 @@ class PartitionGrid(Result):
         legend(ax, ncols=2)
         return figure
 
-# %% ../../nbs/partition/05_grid.ipynb #6383f972
+# %% ../../nbs/partition/05_grid.ipynb #d2f9b8c4
 def partition_grid(
     data: Data,
     *,
@@ -158,7 +158,7 @@ def partition_grid(
         n_groups.astype(int),
         best_lags=objective.idxmax(axis=1),
         gains=best.diff(),
-        elbow=find_elbow(best, len(design.own) / design.rows),
+        elbow=find_elbow(best, design.rows),
         _design=design,
         _settings=settings,
     )

@@ -51,7 +51,7 @@ def _scenario(exog: Data | None, needed: pd.Index, dates: pd.Index) -> Array:
     refuse_cells(frame, frame.isna().to_numpy(), "has no value", f"`exog` must hold {wanted}.")
     return np.asarray(frame)
 
-# %% ../../nbs/partition/13_model.ipynb #ab80f025
+# %% ../../nbs/partition/13_model.ipynb #7b99a343
 @dataclass(frozen=True, repr=False, eq=False)
 class PartitionedVAR(Result):
     """A VAR in which each of the `groups` of series is driven by its own list of `predictors`.
@@ -152,7 +152,7 @@ class PartitionedVAR(Result):
         design, fit, n_series = self._design, self._fit, len(self._design.own)
         dates = future_index(design.index, check_int(horizon, "horizon", 1))
         notes = ["The intervals take the partition and its coefficients as known."]
-        used = fit.slopes.any(axis=(0, 1))[n_series:]
+        used = np.asarray(fit.slopes[:, :, n_series:].any(axis=(0, 1)))
         outside = np.zeros((horizon - 1, len(used)))
         if used.any() and horizon > 1:
             outside[:, used] = _scenario(exog, design.labels[n_series:][used], dates[:-1])

@@ -21,10 +21,10 @@ from ..core.options import check_int
 from ..core.plotting import BLACK, label, panel, title
 from ..core.summary import Result, Summary
 
-# %% ../../nbs/partition/02_pam.ipynb #25d47119
+# %% ../../nbs/partition/02_pam.ipynb #b18a90fa
 def tolerance(matrix: Array) -> float:
     """The difference between two objectives that rounding could explain."""
-    return 1e-11 * float(np.abs(matrix).max()) * matrix.shape[1]
+    return float(1e-11 * np.abs(matrix).max() * matrix.shape[1])
 
 
 def _first_best(totals: Array, slack: float) -> int:
@@ -146,13 +146,14 @@ class Medoids(Result):
         title(ax, f"{len(self.chosen)} sets; the marked entries add up to {self.objective:.3g}")
         return figure
 
-# %% ../../nbs/partition/02_pam.ipynb #570a44bb
+# %% ../../nbs/partition/02_pam.ipynb #845cc3e0
 def _as_matrix(matrix: Data) -> pd.DataFrame:
     """A checked matrix, whose row labels name sets and are not to be read as dates."""
-    labelled = isinstance(matrix, pd.DataFrame | pd.Series)
-    frame = as_frame(matrix.reset_index(drop=True) if labelled else matrix, "matrix", gaps="allow")
     if isinstance(matrix, pd.DataFrame | pd.Series):
+        frame = as_frame(matrix.reset_index(drop=True), "matrix", gaps="allow")
         frame.index = matrix.index
+    else:
+        frame = as_frame(matrix, "matrix", gaps="allow")
     if frame.index.has_duplicates:
         repeated = listing(frame.index[frame.index.duplicated()].unique())
         raise DataError(f"`matrix` has duplicate sets named {repeated}; keep one row a set.")

@@ -71,7 +71,7 @@ def roots(slopes: Array) -> Array:
     values = np.r_[np.linalg.eigvals(companion), np.zeros(depth * (n_series - len(used)), complex)]
     return np.asarray(values[np.argsort(-np.abs(values), kind="stable")])
 
-# %% ../../nbs/partition/11_restricted.ipynb #11ac67ba
+# %% ../../nbs/partition/11_restricted.ipynb #d3a3c587
 def iterate(fit: Estimates, recent: Array, horizon: int, outside: Array | None = None) -> Array:
     """Forecasts as origins x steps x series, from `recent` values as origins x depth x variables.
 
@@ -91,10 +91,10 @@ def iterate(fit: Estimates, recent: Array, horizon: int, outside: Array | None =
 def forecast_std(fit: Estimates, horizon: int) -> Array:
     """Standard errors of the forecasts as steps x series, taking the estimates for the truth."""
     slopes = fit.slopes[:, :, : len(fit.params)]
-    responses = [np.linalg.qr(fit.resid / np.sqrt(fit.df), mode="r").T]  # the latest first
+    responses = [fit.resid.T / np.sqrt(fit.df)[:, None]]  # the latest first
     variances = []
     for _ in range(horizon):
         variances.append(np.sum(responses[0] ** 2, axis=1))
         latest = np.sum([a @ psi for a, psi in zip(slopes, responses, strict=False)], axis=0)
         responses = [latest, *responses[: len(slopes) - 1]]
-    return np.sqrt(np.cumsum(variances, axis=0))
+    return np.asarray(np.sqrt(np.cumsum(variances, axis=0)))

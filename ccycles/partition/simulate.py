@@ -23,7 +23,7 @@ from ..core.summary import Result, Summary
 from .layout import draw_drivers, group_table
 from .restricted import roots
 
-# %% ../../nbs/partition/00_simulate.ipynb #79f6eee2
+# %% ../../nbs/partition/00_simulate.ipynb #02249924
 @dataclass(frozen=True, repr=False, eq=False)
 class PlantedPartition(Result):
     """Simulated `data`, with the true `groups`, their `predictors` and the lag `matrices`.
@@ -42,7 +42,7 @@ class PlantedPartition(Result):
         shared = np.array([[len(set(a) & set(b)) for b in groups] for a in self.groups])
         matched = shared[linear_sum_assignment(shared, maximize=True)].sum()
         left_out = set(self.unassigned).difference(*groups)
-        return float(matched + len(left_out)) / self.data.shape[1]
+        return float((matched + len(left_out)) / self.data.shape[1])
 
     def summary(self) -> Summary:
         """The true groups and their predictors."""

@@ -8,7 +8,7 @@ import pandas as pd
 import ccycles as cc
 from tools.replicate import Study
 
-SEED, DRAWS = 2001, 499
+SEED, DRAWS = 2001, 199
 WINDOW, REFIT = 525, 5
 METHODS = [
     ("forward-backward", "aic"),

@@ -25,7 +25,7 @@ def _matrix(kind: str, k: int, returns: pd.DataFrame, rng: np.random.Generator) 
     singles = cc.predictability_matrix(data, lags=2)
     if kind == "Dow, single predictors":
         return np.asarray(singles)
-    chosen = [name for name in cc.pam(singles, k).chosen if name in data]
+    chosen = [str(name) for name in cc.pam(singles, k).chosen if name in data]
     sets = sorted({tuple(sorted({name, other})) for name in chosen for other in data})
     return np.asarray(cc.predictability_matrix(data, sets=sets, lags=2))
 

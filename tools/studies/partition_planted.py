@@ -36,7 +36,7 @@ def _panel(design: str, rng: np.random.Generator) -> PlantedPartition:
         return cc.simulate_partition(SERIES, DATES + HELD_BACK, 4, seed=rng, **DESIGNS[design])
     labels: list[Hashable] = list(range(SERIES))
     groups = [labels[:15], labels[15:23], labels[23:27], labels[27:]]
-    predictors = rng.permutation(SERIES)[:8].reshape(4, 2).tolist()
+    predictors = [[labels[j] for j in pair] for pair in rng.permutation(SERIES)[:8].reshape(4, 2)]
     return plant(labels, groups, predictors, DATES + HELD_BACK, rng)
 
 
