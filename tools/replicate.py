@@ -5,11 +5,12 @@ run picks up where it stopped.
 """
 
 import argparse
+import importlib
 import pickle
 import shutil
 import sys
-from collections.abc import Callable, Iterable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -70,6 +71,26 @@ class Study:
         shutil.rmtree(self.cache / self.name, ignore_errors=True)
 
 
+def _can_import(module: str) -> bool:
+    try:
+        return bool(importlib.import_module(module))
+    except ImportError:
+        return False
+
+
+@contextmanager
+def _cluster(address: str, modules: list[str]) -> Iterator[None]:
+    """Send the work to a Dask cluster. One that lacks the code would wait for ever, so ask."""
+    from distributed import Client
+
+    with Client(address) as client, joblib.parallel_config(backend="dask"):
+        for module in modules:
+            workers = client.run(_can_import, module).values()
+            if not all([client.run_on_scheduler(_can_import, module), *workers]):
+                sys.exit(f"The cluster cannot import {module}; put a checkout on its PYTHONPATH.")
+        yield
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./run replicate", description=__doc__)
     parser.add_argument("names", nargs="*", help="studies, or their first letters; default: all")
@@ -82,12 +103,8 @@ def main() -> None:
     studies = [Study(name, args.jobs) for name in modules]
     for study in studies if args.fresh else []:
         study.clear()
-    with ExitStack() as stack:
-        if args.dask:
-            from distributed import Client
-
-            stack.enter_context(Client(args.dask))
-            stack.enter_context(joblib.parallel_config(backend="dask"))
+    names = [module.__name__ for module in modules.values()]
+    with _cluster(args.dask, names) if args.dask else nullcontext():
         for study in studies:
             modules[study.name].run(study)
     for study in [] if args.keep else studies:  # last, so that a restart skips finished studies
