@@ -408,6 +408,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                    'ccycles/disaggregation/averaging.py'),
                                                   'ccycles.disaggregation.averaging._rung': ( 'disaggregation/averaging.html#_rung',
                                                                                               'ccycles/disaggregation/averaging.py'),
+                                                  'ccycles.disaggregation.averaging._unseen': ( 'disaggregation/averaging.html#_unseen',
+                                                                                                'ccycles/disaggregation/averaging.py'),
                                                   'ccycles.disaggregation.averaging.average': ( 'disaggregation/averaging.html#average',
                                                                                                 'ccycles/disaggregation/averaging.py')},
             'ccycles.disaggregation.chow_lin': { 'ccycles.disaggregation.chow_lin._check_bounds': ( 'disaggregation/chow_lin.html#_check_bounds',
