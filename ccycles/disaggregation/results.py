@@ -51,7 +51,7 @@ def student_errors(variances: Array, df: float) -> Errors:
     """The errors of a single model."""
     return Errors(np.ones(1), np.zeros((1, len(variances))), np.sqrt(variances)[None], df)
 
-# %% ../../nbs/disaggregation/02_results.ipynb #21b66e76
+# %% ../../nbs/disaggregation/02_results.ipynb #103fddda
 _NO_BREAKS = pd.DataFrame()
 
 
@@ -72,8 +72,8 @@ class Disaggregation(Result):
     - `rho`, `llf`: the residual's parameter and the log likelihood of the totals.
     - `search` ("trinh"): the tests of all break models; `fallback` is True if none rejected.
     - `break_probability` ("auto"): the probability of a break at each date.
-    - `break_count`, `persistence` ("auto"): the weights of 0, 1 and 2 breaks, and of each
-      residual model.
+    - `break_count`, `persistence`, `shock_growth` ("auto"): the weights of 0, 1 and 2 breaks, of
+      each residual model, and of each factor by which the shocks grow over the sample.
     - `slopes` ("auto"): the coefficient of each indicator at each date.
     """
 
@@ -95,6 +95,7 @@ class Disaggregation(Result):
     break_probability: pd.Series | None = None
     break_count: pd.Series | None = None
     persistence: pd.Series | None = None
+    shock_growth: pd.Series | None = None
     slopes: pd.DataFrame | None = None
 
     @property
@@ -118,9 +119,13 @@ class Disaggregation(Result):
         }
         numbers = {"rho": self.rho, "Log likelihood": self.llf}
         facts |= {name: value for name, value in numbers.items() if value is not None}
-        for name, weights in [("Breaks", self.break_count), ("Residual", self.persistence)]:
+        for name, weights in {
+            "Number of breaks": self.break_count,
+            "Residual": self.persistence,
+            "Shocks grow by": self.shock_growth,
+        }.items():
             if weights is not None:
-                facts[name] = "; ".join(f"{k}: {w:.0%}" for k, w in weights.items() if w >= 0.05)
+                facts[name] = ", ".join(f"{k} ({w:.0%})" for k, w in weights.items() if w >= 0.05)
         tables = {"Coefficients": self.coefficients, "Breaks": self.breaks}
         tables = {name: table for name, table in tables.items() if len(table)}
         return Summary(f"Disaggregation of {self.values.name}", facts, tables, self.notes)
