@@ -82,7 +82,10 @@ def point(rows: int, draws: Array) -> Point:
     z = special.ndtri((np.arange(len(values)) + 0.625) / (len(values) + 0.25))
     # For nearly normal draws, coefficient i has variance sigma^2 / (replications * (i + 1)!).
     variance = values.var() / len(draws) / special.factorial(np.arange(DEGREE + 1) + 1)
-    return Point(rows, hermite_e.hermefit(z, values, DEGREE), variance)
+    degree = DEGREE if len(draws) >= 1000 else 3 if len(draws) >= 250 else 1
+    variance[degree + 1 :] = np.inf  # a few draws say nothing of the tails
+    hermite = np.pad(hermite_e.hermefit(z, values, degree), (0, DEGREE - degree))
+    return Point(rows, hermite, variance)
 
 
 def controlled(rows: int, draws: Array, control: Array, more: Array) -> Point:
@@ -99,28 +102,42 @@ def controlled(rows: int, draws: Array, control: Array, more: Array) -> Point:
     return raw
 
 
-def smooth(terms: Array, values: Array, variance: Array) -> Array:
-    """A penalised spline, with the weight on curvature that has the best restricted likelihood."""
-    bends = np.diff(np.eye(SPLINES, terms.shape[1]), 2, axis=0)
-    x, y = terms / np.sqrt(variance)[:, None], values / np.sqrt(variance)
+def smooth(terms: Array, values: Array, variance: Array, rounding: float, long: float) -> Array:
+    """A penalised spline, with the weight on roughness that has the best restricted likelihood.
+
+    A heavy weight leaves a + b/T, and a little of the square root. `rounding` and `long` are
+    prior standard deviations: of the terms for the rounding of the trim, and of the function
+    itself in long samples.
+    """
+    unit = np.eye(len(TERMS))
+    rough = np.diff(unit[:SPLINES], 3, axis=0)
+    slope_in_the_limit = (unit[2] - unit[0]) * (SPLINES - 3) / 2
+    prior = np.vstack([slope_in_the_limit / 0.02, unit[SPLINES:] / rounding, unit[:5] / long])
+    x = np.vstack([terms / np.sqrt(variance)[:, None], prior])
+    y = np.pad(values / np.sqrt(variance), (0, len(prior)))
     fits = []
     for weight in np.logspace(2, 11, 37):
-        precision = x.T @ x + weight * bends.T @ bends
+        precision = x.T @ x + weight * rough.T @ rough
         psi = np.linalg.solve(precision, x.T @ y)
-        misfit = np.sum((y - x @ psi) ** 2) + weight * np.sum((bends @ psi) ** 2)
-        fits.append((misfit + np.linalg.slogdet(precision)[1] - len(bends) * np.log(weight), psi))
+        misfit = np.sum((y - x @ psi) ** 2) + weight * np.sum((rough @ psi) ** 2)
+        fits.append((misfit + np.linalg.slogdet(precision)[1] - len(rough) * np.log(weight), psi))
     return np.asarray(min(fits, key=lambda fit: fit[0])[1])
 
 
-def surface(points: list[Point]) -> Array:
-    """The coefficients of a response surface, as polynomials x terms."""
-    terms = np.array([surface_terms(p.rows) for p in points])
-    values, variance = np.array([p.hermite for p in points]), np.array([p.variance for p in points])
-    psi = np.zeros((DEGREE + 1, len(TERMS)))
-    for i in range(DEGREE + 1):
-        used = len(TERMS) if i < 2 else SPLINES  # the rounding moves only the mean and the spread
-        psi[i, :used] = smooth(terms[:, :used], values[:, i], variance[:, i])
-    return psi
+def surface(points: list[Point], n_breaks: int, base: Array | None = None) -> Array:
+    """A response surface, as polynomials x terms, that differs smoothly from `base`."""
+    base = np.zeros((DEGREE + 1, len(TERMS))) if base is None else base
+    terms, variance = (
+        np.array([surface_terms(p.rows) for p in points]),
+        [p.variance for p in points],
+    )
+    values = np.array([p.hermite for p in points]) - terms @ base.T
+    # The rounding removes dates: it matters most with two breaks, and most for the mean.
+    rounding = [1e-6, 0.1, 0.5][n_breaks] / 5.0 ** np.arange(DEGREE + 1)
+    # Where long samples are few, the higher polynomials are held near the base.
+    long = [np.inf] * 3 + ([2e-3, 4e-4, 1e-4] if n_breaks == 2 else [np.inf] * 3)
+    columns = zip(values.T, np.transpose(variance), rounding, long, strict=True)
+    return np.asarray(base + np.array([smooth(terms, *column) for column in columns]))
 
 
 Draws = dict[tuple[int, int], Array]  # by sample size and the most breaks simulated
@@ -156,17 +173,23 @@ def search_points(m: int, max_breaks: int, draws: Draws, psi: dict[str, Array]) 
     return points
 
 
+def model_surfaces(points: dict[str, list[Point]]) -> dict[str, Array]:
+    """Each class's surface. Two-break models, with few long samples, build on one-break ones."""
+    psi = {name: surface(p, int(name[1])) for name, p in points.items() if name[1] != "2"}
+    base = np.mean([each for name, each in psi.items() if name[1] == "1"], axis=0)
+    return psi | {name: surface(p, 2, base) for name, p in points.items() if name not in psi}
+
+
 def fit(m: int, draws: dict[str, Draws]) -> dict[str, dict[str, Array]]:
     """The surfaces for `m` regressors, by null and statistic."""
-    walk = {name: surface(p) for name, p in model_points(m, draws["random-walk"]).items()}
-    summed = {}
-    for name, points in model_points(m, draws["aggregated"]).items():
+    walk = model_surfaces(model_points(m, draws["random-walk"]))
+    points = model_points(m, draws["aggregated"])
+    for name, each in points.items():
         # The two nulls have one limit, and the random walk gets there without turning.
-        limit = Point(np.inf, walk[name] @ surface_terms(np.inf), points[-1].variance)
-        summed[name] = surface([*points, limit])
-    surfaces = {"aggregated": summed, "random-walk": walk}
+        each.append(Point(np.inf, walk[name] @ surface_terms(np.inf), each[-2].variance))
+    surfaces = {"aggregated": model_surfaces(points), "random-walk": walk}
     for null, psi in surfaces.items():
-        psi |= {f"search{b}": surface(search_points(m, b, draws[null], psi)) for b in (1, 2)}
+        psi |= {f"search{b}": surface(search_points(m, b, draws[null], psi), b) for b in (1, 2)}
     return surfaces
 
 
