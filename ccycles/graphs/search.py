@@ -15,15 +15,15 @@ from ..core.compiled import kernel
 from ..core.inputs import Array
 from ..core.parallel import progress
 
-# %% ../../nbs/graphs/01_search.ipynb #0caae130
+# %% ../../nbs/graphs/01_search.ipynb #bb8db9fa
 @kernel()
 def _core_first(adjacency: Array, degree: Array, order: Array) -> None:
-    """Fill `order` from its end with the node of least remaining degree; of equals, the last."""
+    """Fill `order` from its end with the node of least remaining degree; of equals, the first."""
     count = len(order)
     for place in range(count - 1, -1, -1):
         least = 0
         for node in range(count):
-            if degree[node] <= degree[least]:
+            if degree[node] < degree[least]:
                 least = node
         order[place], degree[least] = least, 2 * count
         for node in range(count):
