@@ -974,6 +974,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                   'ccycles/pairwise/polynomial.py')},
             'ccycles.pairwise.refinement': { 'ccycles.pairwise.refinement._Verdicts': ( 'pairwise/refinement.html#_verdicts',
                                                                                         'ccycles/pairwise/refinement.py'),
+                                             'ccycles.pairwise.refinement._convincing': ( 'pairwise/refinement.html#_convincing',
+                                                                                          'ccycles/pairwise/refinement.py'),
                                              'ccycles.pairwise.refinement._distinct': ( 'pairwise/refinement.html#_distinct',
                                                                                         'ccycles/pairwise/refinement.py'),
                                              'ccycles.pairwise.refinement._judge': ( 'pairwise/refinement.html#_judge',

@@ -27,7 +27,7 @@ from .restricted import Estimates, estimate, forecast_std, iterate, roots
 from .search import Settings, Step, has_room, run_search
 from .sweep import Scorer
 
-# %% ../../nbs/partition/13_model.ipynb #2c3df2d9
+# %% ../../nbs/partition/13_model.ipynb #380a6cc0
 def _scenario(exog: Data | None, needed: pd.Index, dates: pd.Index) -> Array:
     """The values of the outside predictors `needed` on the future `dates`."""
     wanted = f"future values of {listing(needed)} for {span(dates)}"
@@ -45,6 +45,8 @@ def _scenario(exog: Data | None, needed: pd.Index, dates: pd.Index) -> Array:
         frame = frame.reindex(dates)
     elif dates.isin(frame.index).all():
         frame = frame.loc[dates]
+    elif len(frame) > len(dates) + 1:  # with no dates to go by, these may be past values
+        raise DataError(f"`exog` has {len(frame)} rows; it must hold just the {wanted}.")
     if len(frame) < len(dates) or not needed.isin(frame.columns).all():
         raise DataError(f"`exog` must hold {wanted}.")
     frame = frame[needed].iloc[: len(dates)]

@@ -131,6 +131,8 @@ def test_forecast_with_outside_predictors_follows_the_equations():
     assert np.allclose(model.forecast(3, exog=scenario.to_numpy()[2:]).mean, forecast)
     with pytest.raises(cc.DataError, match="2015-02"):
         model.forecast(3, exog=scenario[:3])
+    with pytest.raises(cc.DataError, match="300 rows"):
+        model.forecast(3, exog=frame[outside].to_numpy())
 
 
 @pytest.mark.parametrize(("horizon", "expanding"), [(1, False), (3, True)])
