@@ -15,7 +15,8 @@ from tools.replicate import Study
 from tools.studies._breaks import pvalues
 
 SEED = 2008
-REPLICATIONS = {1: 2048, 2: 512, 3: 256}
+PIECES = 4
+REPLICATIONS = {1: 1024, 2: 256, 3: 128}  # a piece, by the number of regressors
 
 
 class Cell(NamedTuple):
@@ -23,12 +24,13 @@ class Cell(NamedTuple):
     q: tuple[int, ...]  # the slopes that shift at each true break
     rows: int
     replications: int
+    piece: int
     seed: int = SEED
 
 
 def simulate(cell: Cell) -> Array:
     """ADF* of every model, on annual sums of cointegrated quarters."""
-    rng = np.random.default_rng([cell.seed, cell.m, cell.rows, len(cell.q), *cell.q])
+    rng = np.random.default_rng([cell.seed, cell.m, cell.rows, cell.piece, len(cell.q), *cell.q])
     samples = []
     for _ in range(cell.replications):
         draw = draw_design(cell.rows, cell.m, shifts_of_size(cell.q), rng)
@@ -47,12 +49,15 @@ def table_1() -> dict[tuple[int, tuple[int, ...]], pd.Series]:
 
 
 def grid() -> list[Cell]:
-    return [Cell(m, q, rows, REPLICATIONS[m]) for m, q in table_1() for rows in (15, 20, 30, 50)]
+    designs = [(m, q, rows) for m, q in table_1() for rows in (15, 20, 30, 50)]
+    return [Cell(*d, REPLICATIONS[d[0]], piece) for d in designs for piece in range(PIECES)]
 
 
 def run(study: Study) -> None:
     cells, published, searches, singles = grid(), table_1(), [], []
-    for cell, stats in zip(cells, study.pieces(simulate, cells), strict=True):
+    pieces = study.pieces(simulate, cells)
+    for at in range(0, len(cells), PIECES):
+        cell, stats = cells[at], np.vstack(pieces[at : at + PIECES])
         models = break_models(cell.m)
         sizes = [tuple(map(len, model)) for model in models]
         theirs = stats < [float(published[cell.m, q][str(cell.rows)]) for q in sizes]
@@ -70,7 +75,7 @@ def run(study: Study) -> None:
             power = (each < 0.05).mean(axis=0).round(4)
             for q, rate in zip(sizes, power, strict=True):
                 singles.append(design | described(q, "fit_") | {"power": rate})
-    counts = ", ".join(f"{count} for m={m}" for m, count in REPLICATIONS.items())
+    counts = ", ".join(f"{count * PIECES} for m={m}" for m, count in REPLICATIONS.items())
     study.save("trinh_power", pd.DataFrame(searches), seed=SEED, replications=counts)
-    counts = f"{REPLICATIONS[1]}"
+    counts = f"{REPLICATIONS[1] * PIECES}"
     study.save("trinh_power_by_model", pd.DataFrame(singles), seed=SEED, replications=counts)
