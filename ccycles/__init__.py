@@ -18,8 +18,9 @@ _HOMES: dict[str, list[str]] = {
     "core.errors": ["CcyclesWarning", "DataError"],
     "data.read": ["read_series"],
     "datasets": ["datasets"],
-    "disaggregation.facts": ["stylized_facts"],
+    "disaggregation.facts": ["StylizedFacts", "stylized_facts"],
     "disaggregation.methods": ["disaggregate"],
+    "disaggregation.results": ["Disaggregation"],
     "forecast.accuracy": ["diebold_mariano"],
     "forecast.aggregate": ["forecast_aggregate"],
     "forecast.backtest": ["backtest"],
@@ -63,8 +64,10 @@ if TYPE_CHECKING:
     from ccycles.core.errors import DataError as DataError
     from ccycles.data.read import read_series as read_series
     from ccycles import datasets as datasets
+    from ccycles.disaggregation.facts import StylizedFacts as StylizedFacts
     from ccycles.disaggregation.facts import stylized_facts as stylized_facts
     from ccycles.disaggregation.methods import disaggregate as disaggregate
+    from ccycles.disaggregation.results import Disaggregation as Disaggregation
     from ccycles.forecast.accuracy import diebold_mariano as diebold_mariano
     from ccycles.forecast.aggregate import forecast_aggregate as forecast_aggregate
     from ccycles.forecast.backtest import backtest as backtest

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['rate_name', 'AggregateForecast', 'forecast_aggregate']
 
-# %% ../../nbs/forecast/08_aggregate.ipynb #8cc63d91
+# %% ../../nbs/forecast/08_aggregate.ipynb #b028e0f9
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -23,7 +23,7 @@ from ..core.options import check_choice, check_int
 from ..core.plotting import label, legend, panel, title
 from ..core.summary import Result, Summary
 from .basket import Groups, Weights, as_basket
-from .history import history_of
+from .history import History, history_of
 from ccycles.forecast.procedures import (
     Origin,
     Procedure,
@@ -129,29 +129,35 @@ class AggregateForecast(Result):
         centre = np.log(self.components[name])
         return np.exp(gaussian_interval(centre, self.component_std[name], level))
 
-# %% ../../nbs/forecast/08_aggregate.ipynb #3e39d68b
+# %% ../../nbs/forecast/08_aggregate.ipynb #51e61dca
 def _models(
     origin: Origin, procedure: Procedure
 ) -> tuple[pd.DataFrame, dict[Hashable, list[Hashable]], list[str]]:
     """The selected lags and outliers of each equation, and notes on what was not as asked."""
-    equations, index = (
-        origin.system(procedure, components=True).equations,
-        origin.history.basket.index,
-    )
-    if origin.pool(procedure) != list(origin.components):  # its equation is only a sum
-        equations = [e for e in equations if e.variable is not origin.aggregate]
+    equations = origin.selected(procedure, components=True).values()
+    index = origin.history.basket.index
     rows = [(e.variable.name, v.name, lag, coef) for e in equations for v, lag, coef in e.terms]
     outliers = {e.variable.name: list(index[e.outliers]) for e in equations if len(e.outliers)}
     notes = []
     if short := [e.variable.name for e in equations if e.shortened]:
         notes.append(f"For lack of data, the general models of {listing(short)} were made smaller.")
     if procedure.subsets and not origin.subsets:
-        notes.append("No components share a cycle, so this is the forecast without subsets.")
+        notes.append(
+            "No subset with a common cycle was found, so this is the forecast without subsets."
+        )
     if procedure.predictors == "DFM" and not origin.predictors("DFM"):
         notes.append("Bai and Ng's criterion finds no factor, so this is the forecast without any.")
     return pd.DataFrame(rows, columns=["series", "regressor", "lag", "coef"]), outliers, notes
 
 
+def _warn_if_explosive(history: History, level: Array, logs: Array) -> None:
+    """Warn about forecasts that move three times as fast as any component ever did."""
+    steps = np.abs(np.diff(np.column_stack([level, logs]), axis=0)).max(axis=0, initial=0)
+    if (wild := steps > 3 * np.nanmax(np.abs(history.changes)) + 1e-9).any():
+        names = history.basket.labels.astype(object).insert(0, "aggregate")[wild]
+        warn(f"The forecasts of {listing(names)} explode. Use more data, or fewer `lags`.")
+
+# %% ../../nbs/forecast/08_aggregate.ipynb #f3f0a4b7
 def forecast_aggregate(
     levels: Data,
     weights: Weights,
@@ -208,6 +214,7 @@ def forecast_aggregate(
         origin.forecast(procedure, horizon),
         origin.forecast_components(procedure, horizon),
     )
+    _warn_if_explosive(history, paths.level, logs)
     equations, outliers, notes = _models(origin, procedure)
     future, shares = (
         future_index(basket.index, horizon),

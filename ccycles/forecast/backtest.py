@@ -38,7 +38,7 @@ from ccycles.forecast.procedures import (
     methods_for,
 )
 
-# %% ../../nbs/forecast/10_backtest.ipynb #c44c7627
+# %% ../../nbs/forecast/10_backtest.ipynb #c1596b4f
 def first_origin(basket: Basket, start: Hashable) -> int:
     """The number of rows before `start`, which must leave enough to forecast from."""
     index, date = basket.index, start
@@ -80,7 +80,7 @@ def _forecasts_at(
     rows, cycles = task
     origin = Origin(history_of(basket.until(rows)), cycles, lags)
     paths = [origin.forecast(PROCEDURES[method], horizon) for method in methods]
-    return 100 * np.array([(path.rate, path.rate_std) for path in paths])
+    return np.array([(100 * path.rate, 100 * path.rate_std) for path in paths])
 
 
 def realised_rates(basket: Basket) -> pd.Series:
@@ -89,7 +89,11 @@ def realised_rates(basket: Basket) -> pd.Series:
     logs = pd.Series(np.where(history.scored, history.aggregate, np.nan), basket.index)
     return 100 * logs.diff(basket.year).rename("rate")
 
-# %% ../../nbs/forecast/10_backtest.ipynb #21801821
+# %% ../../nbs/forecast/10_backtest.ipynb #2899fc5e
+def _two_places(table: pd.DataFrame) -> pd.DataFrame:
+    return table.map(lambda value: "" if np.isnan(value) else f"{value:.2f}")
+
+
 def _by_method(table: pd.DataFrame) -> pd.DataFrame:
     return table.groupby(level="method", sort=False).mean()
 
@@ -158,11 +162,11 @@ class Backtest(Result):
             "Target": f"{rate_name(self._year)}, percent",
             "Origins": span(self.errors.index.unique("origin")),
         }
-        ratios = self.relative.map(lambda r: "" if np.isnan(r) else f"{r:.2f}") + stars
+        ratios = _two_places(self.relative) + stars
         tables = {
-            "RMSFE by horizon": self.rmsfe.round(2),
+            "RMSFE by horizon": _two_places(self.rmsfe),
             f"Relative to {self.baseline} (Diebold-Mariano: * at 10%, ** at 5%)": ratios,
-            f"Coverage of the {100 * self.level:g}% intervals": self.coverage.round(2),
+            f"Coverage of the {100 * self.level:g}% intervals": _two_places(self.coverage),
         }
         if (untested := pvalues.columns[pvalues.isna().any()]).size:
             notes.append(f"From horizon {untested[0]} on there are too few errors for a test.")

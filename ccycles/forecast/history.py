@@ -30,7 +30,7 @@ def _filled(logs: Array, seasons: int, patience: int) -> Array:
     last = rows[-1] if rows[-1] - known[-1] <= patience else known[-1]
     return np.where(np.isnan(logs) & (known[0] < rows) & (rows <= last), guess, logs)
 
-# %% ../../nbs/forecast/02_history.ipynb #89e4ddc4
+# %% ../../nbs/forecast/02_history.ipynb #8e5a6e18
 @dataclass(frozen=True, eq=False)
 class History:
     """A basket with its gaps filled; the arrays have a row a date and a column a component."""
@@ -57,10 +57,11 @@ class History:
         labels, holes = self.basket.labels, ~np.isnan(self.changes) & np.isnan(self.basket.logs)
         notes = []
         if holes.any():
-            worst = self.basket.index[holes.sum(axis=1).argmax()]
+            void = self.basket.index[~self.scored]
+            worst = f" Most of the weight is missing at {listing(void)}." if len(void) else ""
             notes.append(
                 f"Missing values of {listing(labels[holes.any(axis=0)])} were filled along their "
-                f"seasonal paths: {holes.sum()} in all, {holes.sum(axis=1).max()} at {worst}."
+                f"seasonal paths: {holes.sum()} in all.{worst}"
             )
         if not self.modelled.all():
             notes.append(

@@ -6,7 +6,7 @@
 __all__ = ['PROCEDURES', 'Procedure', 'check_method', 'methods_for', 'check_lags', 'fewest_rows', 'Cycle', 'find_cycles', 'Paths',
            'Origin']
 
-# %% ../../nbs/forecast/07_procedures.ipynb #bc30c16e
+# %% ../../nbs/forecast/07_procedures.ipynb #b3b60fd4
 import warnings
 from functools import cached_property
 from typing import NamedTuple
@@ -14,17 +14,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..core.dates import future_index
 from ..core.errors import CcyclesWarning, DataError
 from ..core.inputs import Array, label_order
 from ..core.options import check_choice, check_int
-from ..core.regression import seasonal_dummies
 from .basket import Basket
-from .equations import Equation, Modeller, Term, Variable
+from .equations import Equation, Modeller, Term, Variable, calendar_of
 from .factors import bai_ng_factors
 from .history import History
-from .reconcile import reconcile
-from .system import System, standard_errors, weighted_sum
+from .reconcile import adding_up, reconcile
+from .system import System, standard_errors, weighted_mean
 from ..pairwise.discovery import discover_cycles
 
 # %% ../../nbs/forecast/07_procedures.ipynb #3b846f6e
@@ -73,7 +71,7 @@ def fewest_rows(basket: Basket) -> int:
     """The shortest sample from which to forecast: two changes for each season, and eight."""
     return max(2 * basket.year, 8) + 1
 
-# %% ../../nbs/forecast/07_procedures.ipynb #9ed4696c
+# %% ../../nbs/forecast/07_procedures.ipynb #b30312e3
 class Cycle(NamedTuple):
     """A subset, by the positions of its members, and the weights of their lags in its cycle."""
 
@@ -87,21 +85,24 @@ def find_cycles(history: History, method: str, lags: int) -> list[Cycle]:
     if len(candidates) < 2:
         return []
     changes = np.where(history.seen, history.changes, np.nan)[1:, candidates]
-    with warnings.catch_warnings():  # a series that cannot be tested just stays in the rest
-        warnings.simplefilter("ignore", CcyclesWarning)
-        found = discover_cycles(
-            pd.DataFrame(changes, columns=candidates),
-            method=method,
-            max_lags=min(lags, max((len(changes) - basket.seasons) // 8, 1)),
-            seasonal=basket.seasons,
-            outliers="iis",
-            relaxation=0.2,
-            max_failures=10,
-            n_jobs=1,
-        )
+    # A series that cannot be tested stays in the rest, and so do all if the sample is too short.
+    with warnings.catch_warnings(action="ignore", category=CcyclesWarning):
+        try:
+            found = discover_cycles(
+                pd.DataFrame(changes, columns=candidates),
+                method=method,
+                max_lags=min(lags, max((len(changes) - basket.seasons) // 8, 1)),
+                seasonal=basket.seasons,
+                outliers="iis",
+                relaxation=0.2,
+                max_failures=10,
+                n_jobs=1,
+            )
+        except DataError:
+            return []
     return [Cycle(w.index.to_numpy(), w.to_numpy()) for w in found.weights.values()]
 
-# %% ../../nbs/forecast/07_procedures.ipynb #9cf22f60
+# %% ../../nbs/forecast/07_procedures.ipynb #8b308bd5
 class Paths(NamedTuple):
     """Forecasts of the aggregate, by step: its log level and its log change over a year."""
 
@@ -120,7 +121,7 @@ class Origin:
         if not self.shares.any():
             raise DataError(f"No component with a weight has a year of data at {basket.index[-1]}.")
         self.shares /= self.shares.sum()
-        self.modeller = Modeller(self._calendar(basket.index), lags, basket.year)
+        self.modeller = Modeller(len(basket.index), basket.seasons, basket.year, lags)
         self.aggregate = Variable("aggregate", *history.pooled(np.arange(len(self.shares))))
         self.components = {
             int(j): Variable(basket.labels[j], history.changes[:, j], history.seen[:, j])
@@ -134,10 +135,6 @@ class Origin:
             self.cycle_of |= dict.fromkeys(members.tolist(), terms)
         self._equations: dict[tuple[Variable, str], Equation] = {}
 
-    def _calendar(self, index: pd.Index) -> Array:
-        dummies = seasonal_dummies(index, self.history.basket.seasons)
-        return np.column_stack([np.ones(len(index)), dummies])
-
     def _sub_aggregate(self, name: str, members: Array) -> Variable:
         """It moves with the aggregate on dates when none of its members is present."""
         changes, seen = self.history.pooled(members)
@@ -149,12 +146,12 @@ class Origin:
         return self._sub_aggregate("Rest", others) if self.cycle_of else self.aggregate
 
     @cached_property
-    def _groups(self) -> tuple[Variable, ...]:
+    def _groups(self) -> dict[Variable, Array]:
         codes, names = pd.factorize(self.history.basket.groups)
         weight = np.bincount(codes, self.shares).round(12)
         order = sorted(label_order(names), key=lambda g: -weight[g])
         members = {f"group {names[g]}": np.flatnonzero(codes == g) for g in order if weight[g]}
-        return tuple(self._sub_aggregate(*group) for group in members.items())
+        return {self._sub_aggregate(name, inside): inside for name, inside in members.items()}
 
     @cached_property
     def _factors(self) -> tuple[Variable, ...]:
@@ -167,7 +164,7 @@ class Origin:
     def predictors(self, kind: str) -> tuple[Variable, ...]:
         """The variables whose lags a suffix adds."""
         if kind in ("DI", "DFM"):
-            return self._groups if kind == "DI" else self._factors
+            return tuple(self._groups) if kind == "DI" else self._factors
         return (self.aggregate,) if kind == "CPI" else ()
 
     def _equation(self, variable: Variable, kind: str, cycle: list[Term] | None = None) -> Equation:
@@ -185,26 +182,43 @@ class Origin:
     def _pool_variable(self, procedure: Procedure) -> Variable:
         return self._rest if procedure.subsets else self.aggregate
 
-    def system(self, procedure: Procedure, *, components: bool = False) -> System:
-        """The equations that forecast the aggregate and, if asked, every component."""
+    def selected(self, procedure: Procedure, *, components: bool) -> dict[Variable, Equation]:
+        """The equations that the aggregate's forecast needs and, if asked, every component's."""
         kind, pool = procedure.predictors, set(self.pool(procedure))
         cycles = self.cycle_of if procedure.subsets else {}
         wanted = [j for j in self.components if components or j not in pool]
-        own = {j: self._equation(self.components[j], kind, cycles.get(j)) for j in wanted}
-        parts = {equation: self.shares[j] for j, equation in own.items() if j not in pool}
-        equations = {equation.variable: equation for equation in own.values()}
+        equations = [self._equation(self.components[j], kind, cycles.get(j)) for j in wanted]
         if pool:
-            pooled = self._equation(self._pool_variable(procedure), kind)
-            parts[pooled], equations[pooled.variable] = self.shares[sorted(pool)].sum(), pooled
-        if self.aggregate not in equations:
-            equations[self.aggregate] = weighted_sum(self.aggregate, parts)
-        equations |= {p: self._equation(p, kind) for p in self.predictors(kind) if kind != "CPI"}
+            equations.append(self._equation(self._pool_variable(procedure), kind))
+        if kind == "DFM" or (kind == "DI" and pool):
+            equations += [self._equation(variable, kind) for variable in self.predictors(kind)]
+        return {equation.variable: equation for equation in equations}
+
+    def system(self, procedure: Procedure, *, components: bool = False) -> System:
+        """The selected equations, and those of the aggregate and its groups that follow."""
+        equations, pool = self.selected(procedure, components=components), self.pool(procedure)
+
+        def weighted(members: Array) -> dict[Equation, float]:
+            return {equations[self.components[j]]: self.shares[j] for j in members}
+
+        parts = weighted(np.setdiff1d(list(self.components), pool))
+        if pool:
+            parts[equations[self._pool_variable(procedure)]] = self.shares[pool].sum()
+        total = equations[self.aggregate] = weighted_mean(self.aggregate, parts)
+        if procedure.predictors == "DI" and pool:
+            groups = {
+                equations[g]: self.shares[members].sum() for g, members in self._groups.items()
+            }
+            equations |= {e.variable: e for e in adding_up(groups, total)}
+        elif procedure.predictors == "DI":
+            for group, members in self._groups.items():
+                equations[group] = weighted_mean(group, weighted(members[self.shares[members] > 0]))
         return System(list(equations.values()))
 
     def _growth(self, system: System, horizon: int) -> Array:
         """Each variable's forecast log growth since the origin."""
-        future = future_index(self.history.basket.index, horizon)
-        calendar = self._calendar(self.history.basket.index.append(future))[-horizon:]
+        basket = self.history.basket
+        calendar = calendar_of(len(basket.index) + np.arange(horizon), basket.seasons)
         return system.changes(calendar).cumsum(axis=0)
 
     def forecast(self, procedure: Procedure, horizon: int) -> Paths:

@@ -26,13 +26,13 @@ from ccycles.core.inputs import (
 from ..core.regression import coefficient_table, ols
 from ..core.summary import Result
 
-# %% ../../nbs/selection/00_regressors.ipynb #2aee12bb
+# %% ../../nbs/selection/00_regressors.ipynb #072511c5
 def independent_columns(x: Array) -> Array:
     """The positions of the columns that are not combinations of those before them."""
     length = np.linalg.norm(x, axis=0)
     kept = np.flatnonzero(length > 0)
     while len(kept):
-        left = np.abs(np.linalg.qr(x[:, kept] / length[kept], mode="r").diagonal())
+        left = np.abs(np.diag(np.linalg.qr(x[:, kept] / length[kept], mode="r")))
         if left.min() > 1e-5:
             return kept[: len(left)]
         kept = np.delete(kept, np.argmax(left <= 1e-5))

@@ -16,11 +16,11 @@ from ..core.compiled import kernel
 from ..core.inputs import Array
 from ..core.regression import penalty
 
-# %% ../../nbs/selection/02_sweep.ipynb #594e4ab6
+# %% ../../nbs/selection/02_sweep.ipynb #d5fd8194
 @kernel()
 def _swept(data: Array) -> Array:
     """The regression of the first row of `data` on the others, as a swept matrix."""
-    a = np.dot(data, data.T)
+    a: Array = np.dot(data, data.T)
     size = len(a)
     scale, column = np.empty(size), np.empty(size)
     for j in range(size):
@@ -104,7 +104,7 @@ def _statistics(data: Array, model: Array) -> Array:
     out[2] = n * (skew2 / 6 + excess * excess / 24)
     return out
 
-# %% ../../nbs/selection/02_sweep.ipynb #6478f9fb
+# %% ../../nbs/selection/02_sweep.ipynb #43a44b44
 @kernel()
 def _terminals(
     data: Array, start: Array, forced: int, t2: Array, bounds: Array, limits: Array, keys: Array
@@ -123,7 +123,7 @@ def _terminals(
     out, sums, column = np.zeros((full, width + 1)), np.empty(full), np.empty(full)
     count = 0
     for path in range(full):
-        j = rises.argmin()
+        j = int(rises.argmin())
         rise, rises[j] = rises[j], np.inf
         a, left, size, key, merged = top.copy(), names.copy(), full, 0, False
         for _ in range(full):

@@ -7,7 +7,7 @@ from ccycles._lazy import lazy_getattr
 # Written by hand: a public name stands once in this table and once in the imports below.
 _HOMES: dict[str, list[str]] = {
     "breaks": ["explore_breaks"],
-    "common_cycles": ["explore_common_cycle"],
+    "common_cycles": ["explore_common_cycle", "explore_discovery"],
     "disaggregation": ["explore_disaggregation"],
     "forecast": ["explore_forecasts"],
     "graphs": ["explore_monte_carlo", "explore_percolation"],
@@ -18,6 +18,7 @@ _HOMES: dict[str, list[str]] = {
 if TYPE_CHECKING:
     from ccycles.widgets.breaks import explore_breaks as explore_breaks
     from ccycles.widgets.common_cycles import explore_common_cycle as explore_common_cycle
+    from ccycles.widgets.common_cycles import explore_discovery as explore_discovery
     from ccycles.widgets.disaggregation import explore_disaggregation as explore_disaggregation
     from ccycles.widgets.forecast import explore_forecasts as explore_forecasts
     from ccycles.widgets.graphs import explore_monte_carlo as explore_monte_carlo

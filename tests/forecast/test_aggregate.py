@@ -6,7 +6,10 @@ import pytest
 from statsmodels.tsa.ar_model import AutoReg
 
 import ccycles as cc
-from ccycles.forecast.procedures import PROCEDURES
+from ccycles.forecast.basket import as_basket
+from ccycles.forecast.equations import calendar_of
+from ccycles.forecast.history import history_of
+from ccycles.forecast.procedures import PROCEDURES, Origin, find_cycles
 
 
 def assert_adds_up(result):
@@ -38,6 +41,24 @@ def test_the_methods_differ_in_their_regressors(prices):
     assert "aggregate" in regressors("I-B-CPI", list("abcde"))
     assert "factor 1" in regressors("I-B-DFM", list("abcde"))
     assert any(name.startswith("group") for name in regressors("I-B-DI", list("abcde")))
+
+
+@pytest.mark.parametrize("method", ["D-DI", "I-B-DI", "I-PW-Rest-DI"])
+def test_the_groups_that_predict_add_up_to_the_aggregate(prices, method):
+    levels, weights, groups = prices
+    history = history_of(as_basket(levels, weights, groups))
+    origin = Origin(history, find_cycles(history, "refined", 5), 5)
+    system = origin.system(PROCEDURES[method])
+    path = system.changes(calendar_of(132 + np.arange(24), 12))
+    shares = weights.groupby("group " + groups).sum() / weights.sum()
+    total = sum(shares[g.name] * path[:, system.place[g]] for g in origin.predictors("DI"))
+    assert total == pytest.approx(path[:, system.place[origin.aggregate]])
+
+
+def test_an_explosive_forecast_gets_a_warning():
+    changes = 1e-4 * 1.2 ** np.arange(30) * np.random.default_rng(0).uniform(0.99, 1.01, 30)
+    with pytest.warns(cc.CcyclesWarning, match="'aggregate', 0 explode"):
+        cc.forecast_aggregate(np.exp(changes.cumsum()), [1], method="D")
 
 
 def test_an_autoregression_is_forecast_as_statsmodels_does():
@@ -73,6 +94,7 @@ def test_intervals_cover_with_correlated_components():
 @pytest.mark.parametrize("method", ["I-PW-Rest-DI", "I-B-DFM"])
 def test_units_order_and_forms_do_not_matter(prices, method):
     levels, weights, groups = prices
+    levels = levels["2000-05":]
     base = cc.forecast_aggregate(levels, weights, method=method, groups=groups)
     for form, shares, names, options in [
         (levels.iloc[::-1, ::-1] * 1e8, 100 * weights[::-1], groups.to_dict(), {}),
