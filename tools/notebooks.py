@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 import nbformat
+import numpy as np
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbdev.doclinks import _build_modidx
@@ -32,6 +33,9 @@ def _smaller_png(encoded: str) -> str:
     image = Image.open(io.BytesIO(base64.b64decode(encoded))).convert("RGB")
     buffer = io.BytesIO()
     palette = image.quantize(256, method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    colors = np.reshape(palette.getpalette() or [], (-1, 3))
+    colors[colors.min(axis=1) >= 250] = 255  # the octree's average makes white a faint grey
+    palette.putpalette(colors.ravel().tolist())
     palette.save(buffer, format="png", optimize=True)
     return base64.b64encode(buffer.getvalue()).decode()
 

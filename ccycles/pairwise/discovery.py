@@ -118,7 +118,7 @@ def _search_again(settings: _Settings, panel: Panel) -> list[Array]:
     brief = settings._replace(relaxing=settings.relaxing | {"budget": 10**8, "quiet": True})
     return _search(_tested_design(panel, lags), pvalues, lags, brief).subsets
 
-# %% ../../nbs/pairwise/08_discovery.ipynb #e649788d
+# %% ../../nbs/pairwise/08_discovery.ipynb #3e3567ea
 @dataclass(frozen=True, repr=False, eq=False)
 class DiscoveryResult(Result):
     """The subsets of series that each share a single cycle.
@@ -212,6 +212,8 @@ class DiscoveryResult(Result):
         self.plot_network(axes[1])
         for number, ax in enumerate(axes[2:], 1):
             self.plot_cycle(number, ax) if number <= shown else ax.remove()
+        if shown % 2:  # a cycle alone in its row takes the whole width
+            axes[-2].set_subplotspec(axes[-2].get_gridspec()[-1, :])  # type: ignore[index]
         return figure
 
     def stability(

@@ -18,15 +18,20 @@ from matplotlib.patches import Rectangle
 
 from ..core import plotting
 
-# %% ../../nbs/pairwise/11_plots.ipynb #2b1090e0
+# %% ../../nbs/pairwise/11_plots.ipynb #09b876af
 Subsets = Sequence[Sequence[Hashable]]
+
+
+def _short(name: Hashable, width: int) -> str:
+    text = str(name)
+    return text if len(text) <= width else text[: width - 1].rstrip() + "…"
 
 
 def subset_color(number: int) -> str:
     """The colour of a subset, numbered from 1, in every picture."""
     return plotting.COLORS[(number - 1) % len(plotting.COLORS)]
 
-# %% ../../nbs/pairwise/11_plots.ipynb #e50a1f02
+# %% ../../nbs/pairwise/11_plots.ipynb #a65fdff6
 def draw_blocks(
     ax: Axes, matrix: pd.DataFrame, subsets: Subsets, legend: str, **style: object
 ) -> None:
@@ -44,7 +49,7 @@ def draw_blocks(
         ax.add_patch(frame)
         start += size
     if len(order) <= 40:
-        names = [plotting.label(str(name)[:28]) for name in matrix.index[order]]
+        names = [plotting.label(_short(name, 30)) for name in matrix.index[order]]
         ax.set_yticks(range(len(order)), names, fontsize=7.5)
         ax.set_xticks([])
 
@@ -56,7 +61,7 @@ def draw_pvalues(ax: Axes, pvalues: pd.DataFrame, subsets: Subsets = ()) -> None
     draw_blocks(ax, pvalues, subsets, "p-value", cmap=shades, norm=steps)
     plotting.title(ax, "Pairs: dark where a common cycle is not rejected")
 
-# %% ../../nbs/pairwise/11_plots.ipynb #07f2b4c9
+# %% ../../nbs/pairwise/11_plots.ipynb #8e94af2a
 def _ring(count: int, radius: float) -> list[complex]:
     return list(radius * np.exp(2j * np.pi * np.arange(count) / max(count, 1)))
 
@@ -76,7 +81,7 @@ def draw_network(ax: Axes, graph: nx.Graph, subsets: Subsets) -> None:
         links.setdefault(inside, []).append([(place[v].real, place[v].imag) for v in (a, b)])
     for k, lines in sorted(links.items()):
         color = subset_color(k) if k else plotting.GREY
-        alpha = 0.7 if k else min(0.5, 6 / np.sqrt(len(lines)))
+        alpha = 0.7 if k else min(0.5, 3 / np.sqrt(len(lines)))
         ax.add_collection(LineCollection(lines, colors=color, alpha=alpha, linewidths=0.6))
     spots = np.array(list(place.values()), complex)
     colors = [subset_color(number[name]) if name in number else plotting.GREY for name in place]
@@ -87,7 +92,7 @@ def draw_network(ax: Axes, graph: nx.Graph, subsets: Subsets) -> None:
     ax.set_axis_off()
     plotting.title(ax, "The network of pairs")
 
-# %% ../../nbs/pairwise/11_plots.ipynb #1bee3ced
+# %% ../../nbs/pairwise/11_plots.ipynb #3219cf0d
 def draw_cycle(
     ax: Axes, number: int, cycle: pd.Series, members: pd.DataFrame, loadings: pd.Series
 ) -> None:
@@ -98,6 +103,6 @@ def draw_cycle(
     ax.plot(dates, cycle.to_numpy(), color=subset_color(number), linewidth=1.5)
     ax.set_ylim(-4.5, 4.5)
     strongest = (loadings.abs() / members.std()).sort_values(ascending=False).index
-    names = "; ".join(str(name)[:24] for name in strongest[:2])
+    names = "; ".join(_short(name, 22) for name in strongest[:2])
     more = f" and {len(strongest) - 2} more" if len(strongest) > 2 else ""
     plotting.title(ax, plotting.label(f"Cycle {number}: {names}{more}"))

@@ -15,11 +15,16 @@ from ..core.inputs import Array
 from .cycles import Cycle, Design, improve_cycle, index_parts, loadings_on
 from .screens import OwnPast
 
-# %% ../../nbs/pairwise/09_refinement.ipynb #a88dad24
+# %% ../../nbs/pairwise/09_refinement.ipynb #1b87a1f2
+_NEAR_BEST = 0.7
+
+
 def _propose(design: Design, linked: Array, leads: Array, which: Array) -> list[Cycle]:
     """Disjoint groups of a leader and its followers, strongest first, each with a first cycle."""
     series, lags = design.past.shape[:2]
-    surplus = np.where(linked, np.maximum(leads**2 - 2 * np.log(max(series, 8)), 0), 0)
+    square = np.where(linked, leads**2, 0)
+    near_best = square >= _NEAR_BEST * square.max(axis=0)
+    surplus = near_best * np.maximum(square - 2 * np.log(max(series, 8)), 0)
     free, cycles = np.ones(series, bool), []
     while (score := surplus @ free * free).max() > 2 * np.log(lags) + np.log(series):
         leader = int(score.argmax())
@@ -51,7 +56,7 @@ def _leftover_pvalues(design: Design, cycle: Cycle, series: Array, rivals: Array
     pvalues = np.where(real.any(axis=1), special.chdtrc(real.sum(axis=1), stat), 1)
     return np.where(freedom > 2 * tools.shape[1], pvalues, 0)
 
-# %% ../../nbs/pairwise/09_refinement.ipynb #f1677812
+# %% ../../nbs/pairwise/09_refinement.ipynb #4b1a63f6
 class _Verdicts(NamedTuple):
     passes: Array  # cycles x series
     gain: Array  # cycles x series: the BIC of the series' own past, less that of the cycle
@@ -65,37 +70,55 @@ def _judge(design: Design, own: OwnPast, cycles: list[Cycle], level: float) -> _
     loads = strength > -special.stdtrit(np.maximum(design.freedom - 1, 1), level / 2 / len(cycles))
     rss = np.array([(fit.resid**2).sum(axis=1) for fit in fits]) + 1e-300
     gain = own.bic - design.freedom * np.log(rss)
-    passes, values = loads & (gain > 0), np.array([cycle.values for cycle in cycles])
+    passes, values = np.zeros_like(loads), np.array([cycle.values for cycle in cycles])
     for k, cycle in enumerate(cycles):
-        tried = np.flatnonzero(passes[k])
+        tried = np.flatnonzero((loads[k] | np.isin(series, cycle.drivers)) & (gain[k] > 0))
         elsewhere = (strength * loads * (np.arange(len(cycles)) != k)[:, None])[:, tried]
         rivals = values[elsewhere.argmax(axis=0)] * elsewhere.any(axis=0)[:, None]
         passes[k, tried] = _leftover_pvalues(design, cycle, tried, rivals) > level
     return _Verdicts(passes, gain)
 
-# %% ../../nbs/pairwise/09_refinement.ipynb #ae1ae1bf
+# %% ../../nbs/pairwise/09_refinement.ipynb #d13f4a6e
 def _log_chance(design: Design, own: OwnPast, cycle: Cycle) -> float:
     """The log of a bound on the chance that a search through unrelated series finds as much."""
     members, (series, lags, _) = cycle.members, design.past.shape
     shared, apart = loadings_on(design, cycle.values, members).resid, own.resid[members]
     rows = design.freedom[members]
-    order = np.argsort(rows * np.log((shared**2).sum(axis=1) / (apart**2).sum(axis=1)))
+    loss = rows * np.log((shared**2).sum(axis=1) / (apart**2).sum(axis=1))
+    order = np.lexsort([loss, ~np.isin(members, cycle.drivers)])
     order = order[: max(int(rows.min()) // 4, 2)]
     pivots = [np.abs(np.diag(np.linalg.qr(e[order].T, mode="r"))) + 1e-12 for e in (apart, shared)]
     gain = np.cumsum(2 * rows[order] * np.log(pivots[0] / pivots[1]))
     size = np.arange(1, len(order) + 1)
     log_tail = np.log(special.chdtrc(size, np.maximum(gain, 0)) + 1e-300)
     log_groups = np.cumsum(np.log((series - size + 1) / size))
-    return float((log_tail + log_groups)[1:].min() + cycle.terms * np.log(len(members) * lags))
+    least = min(max(len(cycle.drivers), 2), len(order))
+    return float(
+        (log_tail + log_groups)[least - 1 :].min() + cycle.terms * np.log(len(members) * lags)
+    )
 
-# %% ../../nbs/pairwise/09_refinement.ipynb #f8f95b90
-def _distinct(cycles: list[Cycle], passes: Array) -> list[int]:
-    """The cycles, largest first, most of whose members fit no larger cycle."""
+# %% ../../nbs/pairwise/09_refinement.ipynb #d3186f5e
+def _convincing(design: Design, own: OwnPast, cycle: Cycle) -> Array:
+    """The members that load clearly, drive the cycle, or are fitted far better by it."""
+    members = cycle.members
+    fit, rows = loadings_on(design, cycle.values, members), design.freedom[members]
+    gain = own.bic[members] - rows * np.log((fit.resid**2).sum(axis=1))
+    clear, drives = np.abs(fit.coef) > 5 * fit.error, np.isin(members, cycle.drivers)
+    return np.asarray(members[clear | drives | (gain > 2 * np.log(rows))])
+
+# %% ../../nbs/pairwise/09_refinement.ipynb #a074f243
+def _regroup(cycles: list[Cycle], passes: Array, gain: Array) -> dict[int, Array]:
+    """The new members of each cycle that is not a copy of a larger one."""
     kept: list[int] = []
+    claim = np.where(passes, gain, -np.inf)
     for k in np.argsort(-passes.sum(axis=1), kind="stable"):
-        if all(passes[j, cycles[k].members].mean() <= 0.5 for j in kept):
+        hosts = [j for j in kept if passes[j, cycles[k].members].mean() > 0.5]
+        if hosts:
+            claim[hosts[0], cycles[k].drivers] = np.inf  # the larger cycle may need them
+        else:
             kept.append(int(k))
-    return kept
+    home = np.where(claim[kept].max(axis=0) > -np.inf, claim[kept].argmax(axis=0), -1)
+    return {k: np.flatnonzero(home == place) for place, k in enumerate(kept)}
 
 
 def refined_subsets(
@@ -106,16 +129,13 @@ def refined_subsets(
     for turn in range(10):
         if not cycles:
             break
-        passes, gain = _judge(design, own, cycles, alpha / 10)
-        kept = _distinct(cycles, passes)
-        home = np.where(passes[kept], gain[kept], -np.inf).argmax(axis=0)
-        groups = {k: np.flatnonzero(passes[k] & (home == n)) for n, k in enumerate(kept)}
         before = {cycle.members.tobytes() for cycle in cycles}
+        groups = _regroup(cycles, *_judge(design, own, cycles, alpha / 10))
         cycles = [
             improve_cycle(design, g, cycles[k].values) for k, g in groups.items() if len(g) > 1
         ]
-        if turn:
+        if turn >= 2:  # a small proposal needs time to grow
             cycles = [c for c in cycles if _log_chance(design, own, c) < np.log(alpha)]
             if before == {cycle.members.tobytes() for cycle in cycles}:
                 break
-    return [cycle.members for cycle in cycles]
+    return [_convincing(design, own, cycle) for cycle in cycles]

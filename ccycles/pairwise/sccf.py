@@ -123,7 +123,7 @@ def _cofeatures(fit: Analysis, s: int, scale: Array) -> Array:
     vectors = vectors / scale[:, None]
     return np.asarray(vectors @ np.linalg.inv(vectors[pivots]))
 
-# %% ../../nbs/pairwise/01_sccf.ipynb #772569bf
+# %% ../../nbs/pairwise/01_sccf.ipynb #51259130
 @dataclass(frozen=True, repr=False, eq=False)
 class SCCFResult(HypothesisResult):
     """A test for `s` serial correlation common features, and the model that it implies.
@@ -157,7 +157,7 @@ class SCCFResult(HypothesisResult):
         facts = self._test_facts() | {
             "Degrees of freedom": self.df,
             "Lags": f"{self.lags}{chosen}",
-            "Sample": f"{span(self.resid.index)}, {self.nobs} complete rows",
+            "Sample": span(self.resid.index),
         }
         tables = {"Tests by s": self.table, "Cofeature vectors": self.cofeatures}
         notes = []
@@ -224,7 +224,7 @@ def _result(frame: pd.DataFrame, fit: Analysis, s: int, scale: Array) -> SCCFRes
         _rule=fit.rule,
     )
 
-# %% ../../nbs/pairwise/01_sccf.ipynb #c520cc17
+# %% ../../nbs/pairwise/01_sccf.ipynb #26ea7345
 def sccf_test(
     data: Data,
     *,
@@ -246,8 +246,9 @@ def sccf_test(
     """
     frame = observed_span(as_frame(data, gaps="allow", min_series=2))
     s, rule = check_int(s, "s", 1, frame.shape[1]), lag_rule(lags, max_lags)
-    require_distinct(frame)
-    warn_if_trending(frame)
     values, _, scale = standardize(frame.to_numpy())
     fixed = fixed_regressors(frame.index, seasonal, exog, rule.longest)
+    if len(frame) > 2:  # on two rows, any series is a copy of any other
+        require_distinct(frame)
+    warn_if_trending(frame)
     return _result(frame, analyse(values, fixed, rule, list(frame.columns)), s, scale)

@@ -5,16 +5,16 @@
 # %% auto #0
 __all__ = ['OwnPast', 'own_past', 'strongest_leads', 'white_noise', 'screen_pairs']
 
-# %% ../../nbs/pairwise/07_screens.ipynb #aed870c3
+# %% ../../nbs/pairwise/07_screens.ipynb #171e6ec2
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from ..core.inputs import Array
-from .cycles import Design, lead_strength
+from .cycles import Design, robust_t
 
-# %% ../../nbs/pairwise/07_screens.ipynb #321a39c3
+# %% ../../nbs/pairwise/07_screens.ipynb #7e4a9c9a
 class OwnPast(NamedTuple):
     """Each series' autoregression."""
 
@@ -41,19 +41,25 @@ def own_past(design: Design) -> OwnPast:
 
 def strongest_leads(design: Design) -> tuple[Array, Array]:
     """How well each series' best lag (row) predicts each series (column), as |t|, and that lag."""
-    series = np.arange(len(design.now))
-    best, which = np.zeros((len(series),) * 2), np.zeros((len(series),) * 2, np.int16)
+    shape = (len(design.now),) * 2
+    best, which = np.zeros(shape), np.zeros(shape, np.int16)
     for lag in range(design.past.shape[1]):
-        strength = np.abs(lead_strength(design, series, lag))
+        strength = np.abs(robust_t(design.past[:, lag], design.now))
         which[strength > best] = lag
         np.maximum(best, strength, out=best)
     return best, which
 
 
 def white_noise(design: Design, own: OwnPast, leads: Array, alpha: float) -> Array:
-    """Which series neither their own past nor that of another predicts."""
-    critical = -special.ndtri(alpha / 2 / (len(leads) * design.past.shape[1]))
-    return np.asarray((own.pvalue > alpha) & (leads.max(axis=0) < critical))
+    """Which series none of the three searches finds predictable."""
+    series, lags, rows = design.past.shape
+    length = np.linalg.norm(design.now, axis=1, keepdims=True) + 1e-10
+    components = np.linalg.svd(design.now / length, full_matrices=False)[0][:, :3] / length
+    broad = np.tensordot(components.T, design.past, 1).reshape(-1, rows)
+    noise = own.pvalue > alpha
+    for strength, tried in [(leads, series * lags), (robust_t(broad, design.now), len(broad))]:
+        noise &= np.abs(strength).max(axis=0) < -special.ndtri(alpha / 4 / tried)
+    return np.asarray(noise)
 
 # %% ../../nbs/pairwise/07_screens.ipynb #1727c52e
 def _stability_pvalue(stat: Array, count: int) -> Array:
