@@ -174,13 +174,22 @@ class Problem:
                 "gaps. Fill it, or use method='auto'."
             )
 
-# %% ../../nbs/disaggregation/00_aggregation.ipynb #2c6a0c04
+# %% ../../nbs/disaggregation/00_aggregation.ipynb #46b991b7
+def _totals(y: Data) -> pd.Series:
+    """`as_series`, with a shortcut for clean input: it would take a fifth of a Chow-Lin fit."""
+    if isinstance(y, pd.Series) and isinstance(y.index, pd.PeriodIndex) and y.dtype == float:
+        regular = len(y) > 1 and (np.diff(y.index.asi8) == 1).all()
+        if regular and y.name is not None and np.isfinite(y.to_numpy()).all():
+            return y.copy()
+    return as_series(y, "y", gaps="allow")
+
+
 def pose(
     y: Data, x: Data | None = None, *, conversion: str = "sum", freq: str | int | None = None
 ) -> Problem:
     """Check totals and indicators, and match them by the calendar."""
     check_choice(conversion, "conversion", CONVERSIONS)
-    totals = as_series(y, "y", gaps="allow")
+    totals = _totals(y)
     given = None if x is None else as_frame(x, "x", prefix="x")
     frame, starts, ratio = _layout(totals.index, given, freq)
     cells = aggregation(starts, ratio, len(frame), conversion).cells

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['average']
 
-# %% ../../nbs/disaggregation/08_averaging.ipynb #51916af2
+# %% ../../nbs/disaggregation/08_averaging.ipynb #7c6fcbc1
 import itertools
 from collections.abc import Hashable
 from typing import NamedTuple
@@ -16,11 +16,10 @@ import pandas as pd
 from ..core.errors import DataError
 from ..core.inputs import Array, standardize
 from ..core.options import check_int
-from ..core.regression import coefficient_table
 from .aggregation import Aggregation, Problem, first_redundant, regressors
 from .distribution import Smoother, autoregression, random_walk
 from .evidence import Posterior, Scorer, weigh
-from .results import Disaggregation, Errors, labelled
+from .results import Disaggregation, Errors, Estimates, labelled
 
 # %% ../../nbs/disaggregation/08_averaging.ipynb #fdfd3fe0
 _COUNT_PRIOR = (0.8, 0.15, 0.05)
@@ -214,7 +213,7 @@ def _checked(problem: Problem) -> tuple[Array, Array, list[Hashable]]:
     trend = "drift" if "trend" in names else "trend"
     return z[:, 1:], np.argsort(roughness), [names[0], trend, *names[1:]]
 
-# %% ../../nbs/disaggregation/08_averaging.ipynb #2f398607
+# %% ../../nbs/disaggregation/08_averaging.ipynb #f1ab9fed
 def average(problem: Problem, *, max_breaks: int = 2) -> Disaggregation:
     """The posterior mean over break models, break dates and residual models."""
     check_int(max_breaks, "max_breaks", 0, 2)
@@ -232,7 +231,7 @@ def average(problem: Problem, *, max_breaks: int = 2) -> Disaggregation:
     errors = Errors(weights, (means - mean)[:, :size], np.sqrt(variances[:, :size]), df)
     rows = size + np.r_[0, 1, 2 + back]
     std_errs = np.sqrt(weights @ (variances + (means - mean) ** 2))
-    table = coefficient_table(mean[rows], std_errs[rows], names, df)
+    table = Estimates(mean[rows], std_errs[rows], names, df)
 
     found, shifts = posterior.breaks >= 0, shifts[..., np.r_[0, 1 + back]]
     at = np.where(found, design.dates[posterior.breaks % len(design.dates)], -1)

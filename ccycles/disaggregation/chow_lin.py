@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['best_smoother', 'with_rho']
 
-# %% ../../nbs/disaggregation/04_chow_lin.ipynb #3966fe20
+# %% ../../nbs/disaggregation/04_chow_lin.ipynb #4e512073
 import math
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from scipy import optimize
@@ -21,7 +22,7 @@ from .distribution import Smoother, autoregression, random_walk
 from .fernandez import gls_result
 from .results import Disaggregation
 
-# %% ../../nbs/disaggregation/04_chow_lin.ipynb #06d3b965
+# %% ../../nbs/disaggregation/04_chow_lin.ipynb #83edda8c
 _RESIDUALS = {"chow-lin": autoregression, "litterman": random_walk}
 _NODES = np.array([-0.5, 0.25, 0.75])
 _INTERPOLATE = np.linalg.inv(np.vander(_NODES, increasing=True))
@@ -41,38 +42,42 @@ def _loss(problem: Problem, z: Array, method: str, rule: str) -> Callable[[float
     def loss(rho: float) -> float:
         at = np.dot([1, rho, rho * rho], polynomial)
         gradient = at[cut : -width * width].reshape(size, width)
-        factor, solved, failed = lapack.dpbsv(at[:cut].reshape(-1, size), gradient, lower=1)
-        root, singular = lapack.dpotrf(
-            at[-width * width :].reshape(width, -1) - gradient.T @ solved
-        )
+        factor, failed = lapack.dpbtrf(at[:cut].reshape(-1, size), lower=1)
+        half = lapack.dtbtrs(factor, gradient, uplo="L")[0]
+        root, singular = lapack.dpotrf(at[-width * width :].reshape(width, -1) - half.T @ half)
         if failed or singular:
             return math.inf
         log_rss = 2 * math.log(root[-1, -1])
         start = math.log(1 - rho * rho) if method == "chow-lin" else 0.0
-        return (
-            count * log_rss + 2 * float(np.log(factor[0]).sum()) if rule == "ml" else log_rss
-        ) - start
+        if rule == "rss":
+            return log_rss - start
+        return count * log_rss + 2 * float(np.log(factor[0]).sum()) - start
 
     return loss
 
-# %% ../../nbs/disaggregation/04_chow_lin.ipynb #8f6c66b1
+# %% ../../nbs/disaggregation/04_chow_lin.ipynb #dec73b60
 def _minimise(loss: Callable[[float], float], low: float, high: float) -> float:
     """The lowest point of `loss` from `low` to `high`; below 0, only one reached by descent."""
-    ends = np.arctanh([low, high])
-    grid = np.tanh(np.linspace(ends[0], ends[1], 2 + int(2 * (ends[1] - ends[0]))))
-    grid[[0, -1]] = low, high
-    losses = [loss(rho) for rho in grid]
-    first = min(int(np.sum(grid < 0)), len(grid) - 1)
-    best = first + int(np.argmin(losses[first:]))
+    first, last = math.atanh(low), math.atanh(high)
+    grid = np.linspace(first, last, 2 + int(1.5 * (last - first))).tolist()
+    losses = [loss(math.tanh(z)) for z in grid]
+    start = min(sum(z < 0 for z in grid), len(grid) - 1)
+    best = min(range(start, len(grid)), key=losses.__getitem__)
     while best > 0 and losses[best - 1] < losses[best]:
         best -= 1
-    near = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
-    if best in (0, len(grid) - 1):
-        inward = grid[best] + 1e-4 * (np.mean(near) - grid[best])
-        if loss(inward) >= losses[best]:
-            return float(grid[best])
-    found = optimize.minimize_scalar(loss, bounds=near, method="bounded", options={"xatol": 1e-8})
-    return float(found.x if found.fun < losses[best] else grid[best])
+
+    @cache
+    def slope(z: float) -> float:
+        return loss(math.tanh(z + 1e-4)) - loss(math.tanh(z - 1e-4))
+
+    near, other = grid[best], best + (1 if slope(grid[best]) < 0 else -1)
+    if not 0 <= other < len(grid):
+        return low if other < 0 else high
+    for share in (1, 0.75, 0.5, 0.25):  # the next grid point may lie beyond a hump
+        far = near + share * (grid[other] - near)
+        if slope(near) * slope(far) < 0:
+            return math.tanh(optimize.brentq(slope, near, far, xtol=1e-7))
+    return min(max(math.tanh(near), low), high)
 
 
 def _check_bounds(bounds: tuple[float, float]) -> tuple[float, float]:

@@ -5,19 +5,18 @@
 # %% auto #0
 __all__ = ['denton_cholette']
 
-# %% ../../nbs/disaggregation/05_denton.ipynb #b77ebb57
+# %% ../../nbs/disaggregation/05_denton.ipynb #12694d21
 import numpy as np
 
 from ..core.errors import DataError, listing
 from ..core.inputs import Array, refuse_cells
 from ..core.options import check_choice, check_int
-from ..core.regression import coefficient_table
 from .aggregation import Problem
 from .distribution import Smoother, random_walk
 from .fernandez import gls
-from .results import Disaggregation, labelled, student_errors
+from .results import Disaggregation, Estimates, labelled, student_errors
 
-# %% ../../nbs/disaggregation/05_denton.ipynb #921ab338
+# %% ../../nbs/disaggregation/05_denton.ipynb #fc55c421
 def _indicator(problem: Problem, criterion: str) -> tuple[Array, Array]:
     """What to subtract from the series, and what to divide it by, before smoothing."""
     frame, size = problem.x, problem.aggregate.size
@@ -52,7 +51,7 @@ def denton_cholette(
     gaps = problem.totals.to_numpy() - problem.aggregate(offset)
     fit = gls(gaps, z, Smoother(problem.aggregate, bands))
     errors = student_errors(fit.variances(), fit.df)
-    table = coefficient_table(np.empty(0), np.empty(0), [])
+    table = Estimates(np.empty(0), np.empty(0), [], fit.df)
     notes = () if fit.df else ("There are too few totals to estimate a band.",)
     fitted = offset + z @ fit.params
     return labelled(problem, "denton-cholette", offset + fit.values, fitted, errors, table, notes)

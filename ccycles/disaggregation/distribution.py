@@ -42,17 +42,19 @@ def _transposed_times(bands: Array, columns: Array) -> Array:
         out[:-lag] += bands[lag, lag:, None] * columns[lag:]
     return np.asarray(out)
 
-# %% ../../nbs/disaggregation/01_distribution.ipynb #56a39884
+# %% ../../nbs/disaggregation/01_distribution.ipynb #e5c614ab
 def _precision(bands: Array, link: Array) -> Array:
     """The diagonal and subdiagonals of (RM)'(RM); `link` marks where M subtracts c[t - 1]."""
     width, size = len(bands) + 1, bands.shape[1]
     columns = np.zeros((width, size))  # columns[d, t] is the entry of RM in row t + d, column t
     for lag, band in enumerate(bands[:size]):
-        columns[lag, : size - lag] += band[lag:]
-        columns[lag + 1, : size - lag - 1] -= band[lag + 1 :] * link[1 : size - lag]
+        columns[lag, : size - lag] = band[lag:]
+    columns[1:, :-1] -= columns[:-1, 1:] * link[1:]
     out = np.zeros((width, size))
     for k in range(min(width, size)):
-        out[k, : size - k] = (columns[k:, : size - k] * columns[: width - k, k:]).sum(axis=0)
+        out[k, : size - k] = np.einsum(
+            "dt,dt->t", columns[k:, : size - k], columns[: width - k, k:]
+        )
     return out
 
 # %% ../../nbs/disaggregation/01_distribution.ipynb #3eccd009

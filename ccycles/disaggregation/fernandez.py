@@ -5,18 +5,24 @@
 # %% auto #0
 __all__ = ['GLS', 'gls', 'log_likelihood', 'gls_result', 'fernandez', 'spread_residuals', 'errors_of', 'first_difference']
 
-# %% ../../nbs/disaggregation/03_fernandez.ipynb #aafd1456
+# %% ../../nbs/disaggregation/03_fernandez.ipynb #a5d32e8d
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.inputs import Array
-from ..core.regression import coefficient_table, ols
+from ..core.regression import ols
 from .aggregation import Problem, Regressors, regressors
 from .distribution import Smoother, random_walk
-from .results import Disaggregation, Errors, labelled, student_errors
+from ccycles.disaggregation.results import (
+    Disaggregation,
+    Errors,
+    Estimates,
+    labelled,
+    student_errors,
+)
 
-# %% ../../nbs/disaggregation/03_fernandez.ipynb #b83012c6
+# %% ../../nbs/disaggregation/03_fernandez.ipynb #8a1d33f8
 class GLS(NamedTuple):
     """A regression of totals on aggregated regressors, and the estimates that it gives."""
 
@@ -42,7 +48,7 @@ class GLS(NamedTuple):
 def gls(totals: Array, z: Array, smoother: Smoother) -> GLS:
     """Equation (1) for the residual model of `smoother`."""
     paths = smoother.spread(np.column_stack([smoother.aggregate(z), totals]))
-    r = np.linalg.qr(smoother.shocks(paths), mode="r")
+    r = np.asarray(np.linalg.qr(smoother.shocks(paths), mode="r"))
     inverse = np.linalg.inv(r[:-1, :-1])
     params, detail = inverse @ r[:-1, -1], z - paths[:, :-1]
     values, df = paths[:, -1] + detail @ params, len(totals) - z.shape[1]
@@ -55,7 +61,7 @@ def log_likelihood(rss: float, smoother: Smoother) -> float:
     variance = max(rss / count, 1e-300)
     return float(-(count * (1 + np.log(2 * np.pi * variance)) + smoother.log_det()) / 2)
 
-# %% ../../nbs/disaggregation/03_fernandez.ipynb #7e51aca9
+# %% ../../nbs/disaggregation/03_fernandez.ipynb #2b800353
 def gls_result(
     problem: Problem,
     method: str,
@@ -67,7 +73,7 @@ def gls_result(
     """The result of a regression on `z` whose residual model has these `bands`."""
     fit = gls(problem.totals.to_numpy(), z.values, Smoother(problem.aggregate, bands))
     std_errs = np.sqrt(fit.sigma2 * np.diag(fit.unscaled))
-    table = coefficient_table(fit.params, std_errs, z.names, fit.df)
+    table = Estimates(fit.params, std_errs, z.names, fit.df)
     errors, llf = student_errors(fit.variances(), fit.df), log_likelihood(fit.rss, fit.smoother)
     fitted = z.values @ fit.params
     return labelled(problem, method, fit.values, fitted, errors, table, notes, rho=rho, llf=llf)
@@ -86,7 +92,7 @@ def spread_residuals(problem: Problem, fitted: Array) -> Array:
     gaps = problem.totals.to_numpy() - problem.aggregate(fitted)
     return np.asarray(fitted + Smoother(problem.aggregate, steps).spread(gaps))
 
-# %% ../../nbs/disaggregation/03_fernandez.ipynb #8d29d1b4
+# %% ../../nbs/disaggregation/03_fernandez.ipynb #af509d4e
 def errors_of(values: Array, best: GLS) -> Errors:
     """The errors of any estimates, under the model for which `best` is the best."""
     return student_errors(best.variances() + (best.values - values) ** 2, best.df)
@@ -104,5 +110,5 @@ def first_difference(problem: Problem) -> Disaggregation:
     values = spread_residuals(problem, fitted)
     errors = errors_of(values, gls(totals, z, Smoother(aggregate, random_walk(len(z)))))
     std_errs = np.sqrt(np.diag(changes.cov))
-    table = coefficient_table(changes.params, std_errs, names[1:], changes.df)
+    table = Estimates(changes.params, std_errs, names[1:], changes.df)
     return labelled(problem, "first-difference", values, fitted, errors, table)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['with_breaks', 'trinh']
 
-# %% ../../nbs/disaggregation/06_trinh.ipynb #9aab6220
+# %% ../../nbs/disaggregation/06_trinh.ipynb #cb575807
 from dataclasses import replace
 
 import numpy as np
@@ -15,13 +15,13 @@ from ..breaks.models import Shifts, design_labels, design_matrix
 from ..breaks.search import search_break_models
 from ..core.errors import DataError, warn
 from ..core.inputs import Array
-from ..core.regression import coefficient_table, ols
+from ..core.regression import ols
 from .aggregation import Problem, regressors
 from .chow_lin import best_smoother
 from .fernandez import errors_of, first_difference, gls, spread_residuals
-from .results import Disaggregation, labelled
+from .results import Disaggregation, Estimates, labelled
 
-# %% ../../nbs/disaggregation/06_trinh.ipynb #3798390b
+# %% ../../nbs/disaggregation/06_trinh.ipynb #c27248bb
 def with_breaks(problem: Problem, shifts: Shifts, rows: Array) -> Disaggregation:
     """Equation (3) for a break model whose new regimes begin with the totals at `rows`."""
     x, totals, aggregate = problem.x, problem.totals.to_numpy(), problem.aggregate
@@ -33,12 +33,12 @@ def with_breaks(problem: Problem, shifts: Shifts, rows: Array) -> Disaggregation
     errors = errors_of(values, gls(totals, z, best_smoother(problem, z)))
     names = design_labels(list(x.columns), shifts, x.index[starts])
     names[1 : 1 + x.shape[1]] = x.columns
-    table = coefficient_table(fit.params, np.sqrt(np.diag(fit.cov)), names, fit.df)
+    table = Estimates(fit.params, np.sqrt(np.diag(fit.cov)), names, fit.df)
     shifting = [", ".join(["const", *map(str, x.columns[list(slopes)])]) for slopes in shifts]
     breaks = pd.DataFrame({"shifts": shifting}, x.index[starts])
     return labelled(problem, "trinh", values, fitted, errors, table, breaks=breaks)
 
-# %% ../../nbs/disaggregation/06_trinh.ipynb #f227134a
+# %% ../../nbs/disaggregation/06_trinh.ipynb #a1d4d236
 def trinh(problem: Problem, *, max_breaks: int = 2, alpha: float = 0.05) -> Disaggregation:
     """Search the break models, and disaggregate with the best of those that reject."""
     what = "Trinh's procedure"
@@ -60,8 +60,8 @@ def trinh(problem: Problem, *, max_breaks: int = 2, alpha: float = 0.05) -> Disa
         fit = replace(first_difference(problem), method="trinh", fallback=True)
     else:
         note = (
-            f"The chosen model has p = {search.best.pvalue:.3f}, and the search as a whole "
-            f"p = {search.pvalue:.3f}. Break dates minimise the ADF statistic and are not "
+            f"The chosen model has p = {search.best.pvalue:.2g}, and the search as a whole "
+            f"p = {search.pvalue:.2g}. Break dates minimise the ADF statistic and are not "
             "estimates of when the breaks happened. Standard errors and bands take the model "
             "and its dates as known."
         )

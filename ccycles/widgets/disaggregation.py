@@ -5,19 +5,18 @@
 # %% auto #0
 __all__ = ['explore_disaggregation']
 
-# %% ../../nbs/widgets/05_disaggregation.ipynb #e441ccf2
+# %% ../../nbs/widgets/05_disaggregation.ipynb #233ec0c3
 import warnings
 from functools import lru_cache
 
 import numpy as np
 import pandas as pd
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from scipy import signal
 
 from ..core.dates import periods_per_year
 from ..core.errors import CcyclesWarning, DataError, warn
-from ..core.inputs import Data, as_series
+from ..core.inputs import Data, as_frame, as_series
 from ..core.options import check_choice
 from ..core.parallel import Seed, generator
 from ..core.plotting import BLACK, BLUE, GREY, RED, label, legend, panels, time_axis, title
@@ -26,14 +25,18 @@ from ..disaggregation.methods import METHODS, disaggregate
 from ..disaggregation.results import Disaggregation
 from .explorer import Explorer, choice, slider
 
-# %% ../../nbs/widgets/05_disaggregation.ipynb #402c5a77
-def _fits(truth: pd.Series, x: Data | None, conversion: str) -> dict[str, Disaggregation]:
-    """Each method's estimates from the totals of the whole calendar years of `truth`."""
-    per_year = periods_per_year(truth.index)
-    if per_year not in (4, 12):
-        raise DataError("`data` must be the true series, with quarterly or monthly dates.")
+# %% ../../nbs/widgets/05_disaggregation.ipynb #ff8d3760
+def _annual(truth: pd.Series, conversion: str = "sum") -> pd.Series:
+    """The totals of the whole calendar years of a quarterly or monthly series."""
     years = truth.groupby(truth.index.asfreq("Y"))
-    totals = years.agg("mean" if conversion == "average" else conversion)[years.size() == per_year]
+    totals = years.agg("mean" if conversion == "average" else conversion)
+    return totals[years.size() == periods_per_year(truth.index)]
+
+
+def _fits(
+    totals: pd.Series, x: Data | None, conversion: str = "sum", freq: int | None = None
+) -> dict[str, Disaggregation]:
+    """The estimates of each method that takes the data."""
     fits = {}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CcyclesWarning)  # seven methods would each repeat them
@@ -41,7 +44,7 @@ def _fits(truth: pd.Series, x: Data | None, conversion: str) -> dict[str, Disagg
         for method in METHODS:
             try:
                 fits[method] = disaggregate(
-                    totals, x, method=method, conversion=conversion, freq=per_year
+                    totals, x, method=method, conversion=conversion, freq=freq
                 )
             except DataError as error:
                 refusal = refusal or error
@@ -49,14 +52,17 @@ def _fits(truth: pd.Series, x: Data | None, conversion: str) -> dict[str, Disagg
         raise refusal
     return fits
 
-# %% ../../nbs/widgets/05_disaggregation.ipynb #591ac958
+# %% ../../nbs/widgets/05_disaggregation.ipynb #a5b6d39b
 def _draw(
-    truth: pd.Series, fits: dict[str, Disaggregation], shown: dict[str, str], near: slice
+    truth: pd.Series | None, fits: dict[str, Disaggregation], shown: dict[str, str], near: slice
 ) -> Figure:
     figure, (close, ranking, errors, breaks) = panels(2, 2, size=(9.5, 5.4), width_ratios=[3, 2])
-    missed = pd.DataFrame({name: fit.values - truth for name, fit in fits.items()}).dropna()
+    first = next(iter(fits))
+    base, called = (fits[first].values, first) if truth is None else (truth, "truth")
+    missed = pd.DataFrame({name: fit.values - base for name, fit in fits.items()}).dropna()
     when, part = time_axis(missed.index), missed.index[near]
-    close.plot(time_axis(part), truth[part], color=BLACK, linewidth=2.5, label="truth")
+    if truth is not None:
+        close.plot(time_axis(part), truth[part], color=BLACK, linewidth=2.5, label="truth")
     for name, color in shown.items():
         fit = fits[name]
         close.plot(time_axis(part), fit.values[part], ".-", color=color, linewidth=1, label=name)
@@ -66,27 +72,27 @@ def _draw(
             close.fill_between(time_axis(part), band["lower"], band["upper"], alpha=0.2, lw=0)
         if fit.fallback:
             warn(fit.notes[-1])
-    title(close, f"{label(truth.name)}, with the 90% band of the first method")
+    title(close, f"{label(base.name)}, with the 90% band of the first method")
     legend(close)
-    reach = 1.05 * missed.abs().to_numpy().max()
+    reach = 1.05 * missed.abs().to_numpy().max() or 1.0
     errors.set_ylim(-reach, reach)
-    title(errors, "Estimate less truth")
+    title(errors, f"Estimate less {called}")
     rmse = np.sqrt((missed**2).mean())[::-1]
     bars = ranking.barh(rmse.index, rmse, color=[shown.get(name, GREY) for name in rmse.index])
     ranking.bar_label(bars, fmt="%.3g", padding=3, fontsize=9)
     ranking.margins(x=0.18)
-    title(ranking, "Root mean squared error")
+    title(ranking, f"Root mean square distance from {called}")
     if "auto" in fits and (probability := fits["auto"].break_probability) is not None:
         breaks.vlines(when, 0, probability[missed.index], color=BLUE, linewidth=2)
     breaks.set_ylim(0, 1.02)
     title(breaks, "auto: probability of a break")
-    for ax in (close, errors, breaks):
-        dates = ax.xaxis
-        dates.set_major_locator(AutoDateLocator(minticks=3, maxticks=7))
-        dates.set_major_formatter(ConciseDateFormatter(dates.get_major_locator()))
+    for ax, index in [(close, part), (errors, missed.index), (breaks, missed.index)]:
+        years = index.asfreq("Y").unique()
+        ticks = years[:: len(years) // 7 + 1]
+        ax.set_xticks(time_axis(ticks), ticks.astype(str))
     return figure
 
-# %% ../../nbs/widgets/05_disaggregation.ipynb #5cffcbd9
+# %% ../../nbs/widgets/05_disaggregation.ipynb #1176bd36
 def _simulated(seed: Seed) -> Explorer:
     steps, shocks = generator(seed).standard_normal((2, 160))
     dates = pd.period_range("1990Q1", periods=160, freq="Q")
@@ -102,7 +108,7 @@ def _simulated(seed: Seed) -> Explorer:
         y = 30 + x + after * size * shift + signal.lfilter([1.0], [1.0, -rho], shocks)
         sample = slice(80 - 4 * (years // 2), 80 + 4 * (years - years // 2))
         truth = y.iloc[sample].rename("Simulated series")
-        return truth, _fits(truth, x.iloc[sample], "sum")
+        return truth, _fits(_annual(truth), x.iloc[sample])
 
     def draw(
         method: str, rival: str, years: int, kind: str, size: float, quarter: int, rho: float
@@ -116,33 +122,41 @@ def _simulated(seed: Seed) -> Explorer:
 
     return Explorer(
         draw,
-        method=choice("Method", METHODS),
-        rival=choice("Compared with", METHODS, "first-difference"),
-        years=slider("Years", 15, 40, 20),
-        kind=choice("Break in", ["none", "level", "slope"], "slope"),
-        size=slider("Size of the break", 0.0, 1.0, 0.8, 0.05),
-        quarter=slider("Quarter of the break", 1, 4, 3),
-        rho=slider("Residual's rho", 0.0, 1.0, 0.5, 0.05),
+        method=choice("method", METHODS),
+        rival=choice("compared with", METHODS, "first-difference"),
+        years=slider("years", 15, 40, 20),
+        kind=choice("break in", ["none", "level", "slope"], "slope"),
+        size=slider("size of the break", 0.0, 1.0, 0.8, 0.05),
+        quarter=slider("quarter of the break", 1, 4, 3),
+        rho=slider("residual's rho", 0.0, 1.0, 0.5, 0.05),
     )
 
 
 def explore_disaggregation(
     data: Data | None = None, x: Data | None = None, *, conversion: str = "sum", seed: Seed = 0
 ) -> Explorer:
-    """Compare the disaggregation methods with the truth.
+    """Compare the disaggregation methods with the truth, or with each other.
 
-    `data` is a quarterly or monthly series whose values are known, and `x` its indicators. Its
-    annual totals, by `conversion`, are disaggregated again. Without `data` the series is
-    simulated from `seed`, with controls for its break and its residual.
+    `x` holds the indicators. If `data` is annual, or less frequent than `x`, it holds the totals,
+    and the methods are compared with each other. Otherwise it is a quarterly or monthly series
+    whose annual totals, by `conversion`, are disaggregated again and compared with it. Without
+    `data` the series is simulated from `seed`, with controls for its break and its residual.
     """
     check_choice(conversion, "conversion", CONVERSIONS)
     if data is None:
         if x is not None or conversion != "sum":
-            raise DataError("`x` and `conversion` need `data`, the true series.")
+            raise DataError("`x` and `conversion` need `data`, the totals or the true series.")
         return _simulated(seed)
-    truth = as_series(data, "data")
-    fits = _fits(truth, x, conversion)
-    years = truth.index.intersection(next(iter(fits.values())).values.index).year
+    series = as_series(data, "data")
+    if (own := periods_per_year(series.index)) is None:
+        raise DataError("`data` needs annual, quarterly or monthly dates.")
+    finer = None if x is None else periods_per_year(as_frame(x, "x", gaps="allow").index)
+    if own == 1 or own < (finer or 0):
+        truth, fits = None, _fits(series, x, conversion)
+    else:
+        truth, fits = series, _fits(_annual(series, conversion), x, conversion, own)
+    dates = next(iter(fits.values())).values.index
+    years = (dates if truth is None else dates.intersection(truth.index)).year
 
     def draw(method: str, rival: str, start: int) -> Figure:
         near = slice(*np.searchsorted(years, [start, start + 7]))
@@ -151,7 +165,7 @@ def explore_disaggregation(
     first, last = int(years[0]), int(max(years[0], years[-1] - 6))
     return Explorer(
         draw,
-        method=choice("Method", fits),
-        rival=choice("Compared with", fits, "chow-lin" if "chow-lin" in fits else None),
-        start=slider("First year shown", first, last, last),
+        method=choice("method", fits),
+        rival=choice("compared with", fits, "chow-lin" if "chow-lin" in fits else None),
+        start=slider("first year shown", first, last, last),
     )

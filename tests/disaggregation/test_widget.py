@@ -18,4 +18,4 @@ def test_own_data_with_part_years_and_methods_that_sit_out():
     explorer = cc.widgets.explore_disaggregation(quarters["sales"], quarters.iloc[:, 1:])
     assert explorer.png and "denton-cholette" not in explorer.controls["method"].options
     with pytest.raises(cc.DataError, match="quarterly or monthly"):
-        cc.widgets.explore_disaggregation(cc.datasets.swiss_pharma().annual)
+        cc.widgets.explore_disaggregation(cc.datasets.swiss_pharma().annual.to_numpy())
