@@ -109,7 +109,7 @@ def find_axis(cells: Array) -> Axis | None:
     """The line of a grid that holds its dates, if there is one."""
     return max(_candidates(cells), key=lambda pair: pair[0], default=(None, None))[1]
 
-# %% ../../nbs/data/04_axis.ipynb #4b9f673c
+# %% ../../nbs/data/04_axis.ipynb #bea6194d
 _PARTS = {"Q": r"q(uarter|tr|uartal)?|trimestre", "M": r"month|monat|mes|mois", "D": r"day|tag"}
 
 
@@ -120,7 +120,8 @@ def _part(column: Array, first: int) -> tuple[str, Array] | None:
     sample = column[first]
     if kind and sample.isdigit():
         return kind, ("Q" if kind == "Q" else "") + column
-    if sample[:1].isalpha() and is_date(f"2000-{sample}") and len(set(column[first:])) > 2:
+    labels = set(column[first:]) if sample[:1].isalpha() and is_date(f"2000-{sample}") else set()
+    if sum(is_date(f"2000-{label}") for label in labels) > max(1, len(labels) / 2):
         return "Q" if sample[0] in "Qq" else "M", column
     return None
 

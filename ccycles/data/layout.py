@@ -75,7 +75,7 @@ def _turned(cells: Array, position: int) -> tuple[Array, Array]:
     labels = [not (dated[k] or _has_figure(line[1:])) for k, line in enumerate(turned)]
     return turned[np.argsort(np.logical_not(labels), kind="stable")], np.array(rows)
 
-# %% ../../nbs/data/05_layout.ipynb #3b99e14b
+# %% ../../nbs/data/05_layout.ipynb #fb98231b
 def _header_row(top: Array, position: int, series: Array, across: bool) -> int | None:
     """The row of `top` that is likeliest to name the columns `series`."""
     filled = np.flatnonzero((top != "").any(axis=1))
@@ -88,15 +88,18 @@ def _header_row(top: Array, position: int, series: Array, across: bool) -> int |
             2 * len(names) >= len(series),
             is_date_word(corner) and not across,
             not units,
+            not all(is_figure(name) or is_date(name) for name in names),
             block[k],
             len(names),
-            not all(is_figure(name) or is_date(name) for name in names),
             bool(corner) and not corner.endswith(":"),
             len(set(names)),
             -k if across else k,
         )
 
-    named = [k for k, row in enumerate(filled) if (top[row, series] != "").any()]
+    def observation(row: Array) -> bool:
+        return bool(re.search(r"\d\d", row[position])) and _has_figure(row[series[:1]])
+
+    named = [k for k, r in enumerate(top[filled]) if any(r[series]) and not observation(r)]
     return int(filled[max(named, key=merit)]) if named else None
 
 
@@ -117,9 +120,9 @@ def _names(top: Array, header: int, series: Array) -> Array:
             return np.asarray(names)
     return np.asarray(top[header])
 
-# %% ../../nbs/data/05_layout.ipynb #fa4a5990
+# %% ../../nbs/data/05_layout.ipynb #1af22247
 def _check_undated(
-    cells: Array, rows: Array, header: int, position: int, series: Array, word: str
+    cells: Array, rows: Array, header: int, used: list[int], series: Array, word: str
 ) -> None:
     """Account for every row below the header that is not among the dated `rows`."""
     left_out = []
@@ -128,14 +131,14 @@ def _check_undated(
         row, inside = cells[k], rows[0] < k < rows[-1]
         if inside and any((row == above).all() for above in cells[: rows[0]]):
             continue  # the heading again, on a new page
-        label = row[position]
+        label = " ".join(row[used]).strip()
         words = [cell for cell in row if cell not in MISSING and not is_figure(cell)]
         if not _has_figure(row[series]):
             if inside and len(series) > 1 and not MISSING.intersection(row[series]):
                 raise DataError(f"A second table starts in {word} {k + 1}; keep one to a file.")
             continue
         datelike = re.search(r"\d\d", label) and len(label.split()) < 4 and ": " not in label
-        remark = words and not inside and (not datelike or _NOTE.search(row[0]) and position > 0)
+        remark = words and not inside and (not datelike or _NOTE.search(row[0]) and 0 not in used)
         if not (remark or any(map(_TOTAL.search, words))):
             found = f"{label!r} cannot be read as a date" if label else "no date"
             raise DataError(
@@ -178,7 +181,7 @@ def _is_numeric(column: Array) -> bool:
     )
     return bool(texts) and (marked or any(map(is_figure, texts)))
 
-# %% ../../nbs/data/05_layout.ipynb #aaac7372
+# %% ../../nbs/data/05_layout.ipynb #1af1becf
 def find_body(grid: Grid, axis: Axis | None, header: int | None = None) -> Body:
     """The table around a line of dates; with no `axis`, every row of numbers is a date.
 
@@ -208,7 +211,7 @@ def find_body(grid: Grid, axis: Axis | None, header: int | None = None) -> Body:
     else:
         names = _names(top, header, series)
     along, down = ("column", "row") if across else ("row", "column")
-    _check_undated(cells, rows, -1 if header is None else header, position, series, along)
+    _check_undated(cells, rows, -1 if header is None else header, used, series, along)
     if grid.fields is not None and not across:
         _check_fields(grid.fields, rows, names)
     names = np.array([tidy(name) for name in names[others]], dtype=object)

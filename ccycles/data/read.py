@@ -24,7 +24,7 @@ from .layout import find_body
 from .numbers import is_figure, to_numbers
 from .reshape import by_series
 
-# %% ../../nbs/data/01_read.ipynb #2b6420ac
+# %% ../../nbs/data/01_read.ipynb #80dcb0da
 def _named_axis(grid: Grid, name: str) -> Axis | None:
     """The first column under a heading `name` that holds any date."""
     columns = np.argwhere(grid.cells[:200] == name)[:, 1]
@@ -41,6 +41,7 @@ def _dated_grid(
     axes = [
         _named_axis(grid, date_column) if date_column else find_axis(grid.cells) for grid in grids
     ]
+    found: list[tuple[Grid, Axis | None]]
     if date_column is False:
         found = [(grid, None) for grid in grids]
     else:

@@ -19,22 +19,30 @@ from .cells import check_size
 from .layout import Body, tidy
 from .numbers import MISSING
 
-# %% ../../nbs/data/06_reshape.ipynb #8d73fb19
+# %% ../../nbs/data/06_reshape.ipynb #92cb8af3
 _VALUE = re.compile(r"(obs[ _]?)?values?|val|wert|valeur|valor", re.I)
 _KEY = re.compile(r"(.*[ _])?(series|variable|name|id|code|item|key|ticker|indicator)", re.I)
 _FLAG = re.compile(r"flag|status|note|comment|remark|conf|decimals", re.I)
 
 
+def _holds_labels(body: Body, k: int, has_value: bool) -> bool:
+    """Whether a column holds words, or whole numbers beside a column of values."""
+    if not body.numeric[k]:
+        return not is_date(body.cells[0, k])
+    codes = body.cells[0, k].isdigit() and not is_date_word(body.names[k])
+    return has_value and codes and not _VALUE.fullmatch(body.names[k])
+
+
 def _keys(body: Body, dates: Array) -> list[int]:
     """The columns that say which series a row belongs to; none in a wide file."""
     repeats = len(np.unique(dates)) <= 0.75 * len(dates)
-    has_value = any(map(_VALUE.fullmatch, body.names[body.numeric]))
+    has_value = any(_VALUE.fullmatch(name) for name in body.names[body.numeric].tolist())
     if not (repeats or has_value):
         return []
     labels = [
         k
         for k, name in enumerate(body.names)
-        if (_KEY.fullmatch(name) or not body.numeric[k] and not is_date(body.cells[0, k]))
+        if (_KEY.fullmatch(name) or repeats and _holds_labels(body, k, has_value))
         and not _FLAG.search(name)
         and np.mean(body.cells[:, k] != "") > 0.9
         and 1.5 * len(set(body.cells[:, k])) <= len(dates)
@@ -69,7 +77,10 @@ def _spread(body: Body, index: pd.Index, keys: list[int], series: list[int]) -> 
         names = [f"{name} {body.names[k]}" for name in names for k in series]
     return pd.DataFrame(cells.reshape(len(dates), -1), dates, list(names), dtype=object)
 
-# %% ../../nbs/data/06_reshape.ipynb #5a940902
+# %% ../../nbs/data/06_reshape.ipynb #2c16d7b8
+_CALENDAR = re.compile(r"year|quarter|month|week|day|date|period", re.I)
+
+
 def _counts_rows(column: Array) -> bool:
     start = int(column[0]) if column[0] in ("0", "1") else 0
     return all(cell == str(k) for k, cell in enumerate(column, start))
@@ -90,12 +101,12 @@ def _series_columns(body: Body, keys: list[int]) -> list[int]:
                 f"The numbers in {body.places[k]}, such as {column[row]!r} at {body.dates[row]}, "
                 "have no name. Name them; or, if a number there contains the separator, quote it."
             )
-        calendar = is_date_word(name) and all(cell.isdigit() for cell in column)
+        calendar = _CALENDAR.fullmatch(name) and all(cell.isdigit() for cell in column)
         if (body.numeric[k] or empty) and not calendar and (k in values or not values):
             series.append(k)
             continue
         dated = series and body.numeric[k + 1 :].any() and is_date(column[0]) and not keys
-        if dated and (column != body.dates).any():
+        if dated and not all(cell in date for cell, date in zip(column, body.dates, strict=True)):
             raise DataError(
                 f"There are other dates in {body.places[k]}. Put all series on one column of dates."
             )

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import warnings
 
 import numpy as np
 import openpyxl
@@ -143,6 +144,28 @@ def test_names_may_be_numbers_or_signs_of_missing_values():
     assert list(read(",0,1\n1999,1.5,2\n2000,4,5")) == ["0", "1"]
     long = read("year,id,x\n1999,7,1.5\n1999,8,2.5\n2000,7,3.5\n2000,8,4.5")
     assert long.to_dict("list") == {"7": [1.5, 3.5], "8": [2.5, 4.5]}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("year,sector,value\n1999,1,5\n1999,2,6\n2000,1,7\n2000,2,8", {"1": [5, 7], "2": [6, 8]}),
+        (
+            "year,value,survey\n1999,1,old\n2000,2,old\n2001,3,new\n2002,4,new",
+            {"value": [1, 2, 3, 4]},
+        ),
+        ("year,data\n1999,1\n2000,2", {"data": [1, 2]}),
+        ("date,a,year,b\n1999Q4,1,1999,2\n2000Q1,3,2000,4", {"a": [1, 3], "b": [2, 4]}),
+        (
+            "land,year,x\nMAR,1999,1\nUSA,1999,2\nMAR,2000,3\nUSA,2000,4",
+            {"MAR": [1, 3], "USA": [2, 4]},
+        ),
+        ("Series ID,Year,Period,Value\nCU0,1999,M12,1.5\nCU0,2000,M01,2.5", {"CU0": [1.5, 2.5]}),
+    ],
+)
+def test_which_columns_are_series(text, expected):
+    with warnings.catch_warnings(action="ignore", category=cc.CcyclesWarning):
+        assert read(text).to_dict("list") == expected
 
 
 def test_a_panel_with_several_values():

@@ -51,6 +51,9 @@ REFUSED = [
     ("year,a\n1999,1\n2001,2\n2002,3", "skips 2000"),
     ("date,a\n1999Q4,1\n1999,2\n2000Q1,3", "mix frequencies"),
     ("date,a\n1999Q5,1\n2000Q1,2\n2000Q2,3", "Row 2 has numbers, but '1999Q5' cannot be read"),
+    (",a\n\n1999Q5,1\n2000Q1,2\n2000Q2,3", "'1999Q5' cannot be read"),
+    ("1999Q5,1\n2000Q1,2\n2000Q2,3", "'1999Q5' cannot be read"),
+    ("year,period,a\n1999,M11,1\n1999,M12,2\n1999,M13,3", "'1999 M13' cannot be read"),
     ("date,a\n1999Q4,1\nx,2\n2000Q1,3", "Row 3 has numbers, but 'x' cannot be read"),
     ("year,a\n1999,1\n2000,2\n2001p,3", "Row 4 has numbers, but '2001p' cannot be read"),
     ("year,a\n1999,1\n2000,2\n,3", "Row 4 has numbers, but no date"),
@@ -64,6 +67,7 @@ REFUSED = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore::ccycles.CcyclesWarning")
 @pytest.mark.parametrize(("text", "words"), REFUSED)
 def test_refused(text, words):
     with pytest.raises(cc.DataError, match=re.escape(words)):
