@@ -6,6 +6,7 @@ Cells obey Quarto's directives `hide`, `echo: false`, `output: false` and `fig-a
 import ast
 import base64
 import re
+import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +15,7 @@ from typing import Any
 import nbformat
 
 _DIRECTIVE = re.compile(r"^#\| *([\w-]+):? *(.*)\n?", re.MULTILINE)
+_MESSAGE = re.compile(r"^\w+(Error|Warning): .*", re.MULTILINE)
 _CODE_OR_MATH = r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]+\$"
 
 
@@ -94,14 +96,14 @@ class Page:
 
     def _output(self, output: Any, alt: str) -> str:
         data = output.get("data", {})
-        text = output.get("text", data.get("text/plain", ""))
+        text: str = output.get("text", data.get("text/plain", ""))
         if "image/png" in data:
             name = f"{self.figure_folder()}/figure-{len(self.figures) + 1}.png"
             self.figures[name] = base64.b64decode(data["image/png"])
             still = "\n\n*A still of the widget; `./run lab` opens it live.*"
-            return f"![{alt}]({name})" + still * text.startswith("Explorer(")
+            return f"![{alt}]({name}){still * text.startswith('Explorer(')}"
         if "text/markdown" in data:
             return relink(data["text/markdown"].strip(), self.link)
         if "text/html" in data:
             return self.rich(data)
-        return fenced(text, "text") if text.strip() else ""
+        return fenced(_MESSAGE.sub(lambda m: textwrap.fill(m[0], 96), text), "text") if text else ""

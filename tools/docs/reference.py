@@ -37,16 +37,16 @@ def _call(name: str, function: Callable[..., Any]) -> str:
     except ValueError:  # an exception class
         return name
     bare = [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]
-    return f"{name}{inspect.Signature(bare)}"
+    return re.sub(r"<function (\S+) at \w+>", r"\1", f"{name}{inspect.Signature(bare)}")
 
 
 def _prose(value: object) -> str:
     """A docstring as Markdown, in which `$`, `*` and `<` stand for themselves."""
     text = inspect.getdoc(value) or ""
-    if re.search(r"(?m)^---+$", text):  # numpy's style: underlined sections of indented entries
-        text = re.sub(r"(?m)^(\w[\w ]*)\n---+$", r"#### \1\n", text)
-        text = re.sub(r"(?m)^(\w+(?:, \w+)*)(?: ?: ?(.*))?\n {4}", r"- `\1` \2: ", text)
-        text = text.replace("` : ", "`: ").replace("\n    ", "\n  ")
+    text = re.sub(r"(?m)^(\w[\w ]*)\n---+$", r"#### \1\n", text)
+    # Arguments listed as "name: words", or in numpy's style with the words on the next line.
+    listed = r"(?m)^(?<![^.\n]\n)(?![A-Z]\w+:)(\w+(?:, \**\w+)*)(?:: +|\n {4})(.*(?:\n {4}.*)*)"
+    text = re.sub(listed, lambda m: f"- `{m[1]}`: {' '.join(m[2].split())}", text)
     return re.sub(r"(`[^`]*`|^ {4}.*)|[$*<^~]", lambda m: m[1] or f"\\{m[0]}", text, flags=re.M)
 
 

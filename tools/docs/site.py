@@ -29,7 +29,15 @@ def _coloured(code: re.Match[str]) -> str:
 
 def _body(page: Path, reader: str) -> str:
     """A page's Markdown as HTML, with MathML for its formulas."""
-    options = ["--mathml", "--wrap=none", "--syntax-highlighting=none", "--quiet", "--from", reader]
+    options = [
+        "--mathml",
+        "--wrap=none",
+        "--syntax-highlighting=none",
+        "--quiet",
+        "--columns=9999",
+        "--from",
+        reader,
+    ]
     text = subprocess.check_output([pypandoc.get_pandoc_path(), *options, page]).decode()
     text = re.sub(r'(<a href="(?![a-z]+:)[^"#]*)\.md(?=["#])', r"\1.html", text)
     return re.sub(r'(?s)(<pre class="python[^"]*"><code>)(.*?)</code>', _coloured, text)
