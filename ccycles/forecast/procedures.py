@@ -102,7 +102,7 @@ def find_cycles(history: History, method: str, lags: int) -> list[Cycle]:
             return []
     return [Cycle(w.index.to_numpy(), w.to_numpy()) for w in found.weights.values()]
 
-# %% ../../nbs/forecast/07_procedures.ipynb #8b308bd5
+# %% ../../nbs/forecast/07_procedures.ipynb #325f6aa2
 class Paths(NamedTuple):
     """Forecasts of the aggregate, by step: its log level and its log change over a year."""
 
@@ -127,23 +127,25 @@ class Origin:
             int(j): Variable(basket.labels[j], history.changes[:, j], history.seen[:, j])
             for j in np.flatnonzero(history.modelled)
         }
-        self.subsets = [c for c in cycles if history.modelled[c.members].all()]
+        self._equations: dict[tuple[Variable, str], Equation] = {}
+        self.use_cycles(cycles)
+
+    def use_cycles(self, cycles: list[Cycle]) -> None:
+        """Switch to these subsets, keeping the equations that do not depend on them."""
+        self.subsets = [c for c in cycles if self.history.modelled[c.members].all()]
         self.cycle_of: dict[int, list[Term]] = {}
         for members, weights in self.subsets:
             entries = [(members[i], k + 1, weights[i, k]) for i, k in np.argwhere(weights)]
             terms = [Term(self.components[j], int(lag), w) for j, lag, w in entries]
             self.cycle_of |= dict.fromkeys(members.tolist(), terms)
-        self._equations: dict[tuple[Variable, str], Equation] = {}
+        others = np.setdiff1d(np.arange(len(self.shares)), list(self.cycle_of))
+        self._rest = self._sub_aggregate("Rest", others) if self.cycle_of else self.aggregate
+        self._equations = {key: e for key, e in self._equations.items() if key[1] != "cycle"}
 
     def _sub_aggregate(self, name: str, members: Array) -> Variable:
         """It moves with the aggregate on dates when none of its members is present."""
         changes, seen = self.history.pooled(members)
         return Variable(name, np.where(np.isnan(changes), self.aggregate.values, changes), seen)
-
-    @cached_property
-    def _rest(self) -> Variable:
-        others = np.setdiff1d(np.arange(len(self.shares)), list(self.cycle_of))
-        return self._sub_aggregate("Rest", others) if self.cycle_of else self.aggregate
 
     @cached_property
     def _groups(self) -> dict[Variable, Array]:

@@ -27,7 +27,7 @@ from ..forecast.history import history_of
 from ..forecast.procedures import PROCEDURES, Origin, check_lags, fewest_rows, methods_for
 from .explorer import Explorer, choice, slider
 
-# %% ../../nbs/widgets/03_forecast.ipynb #b72c9b62
+# %% ../../nbs/widgets/03_forecast.ipynb #4721bda1
 class _Forecaster:
     """Real-time forecasts of the rate, in percent, for any origin of a basket."""
 
@@ -36,13 +36,15 @@ class _Forecaster:
         self.cycles = lru_cache(maxsize=None)(partial(cycles_at, basket, discovery, self.lags))
         self.origin = lru_cache(maxsize=24)(self._origin)
 
-    def _origin(self, rows: int, subsets: bool) -> Origin:
-        cycles = self.cycles(search_rows(self.basket, rows)) if subsets else []
-        return Origin(history_of(self.basket.until(rows)), cycles, self.lags)
+    def _origin(self, rows: int) -> Origin:
+        return Origin(history_of(self.basket.until(rows)), [], self.lags)
 
     def __call__(self, rows: int, method: str, horizon: int) -> tuple[pd.Series, pd.Series]:
         procedure, future = PROCEDURES[method], future_index(self.basket.index[:rows], horizon)
-        paths = self.origin(rows, procedure.subsets).forecast(procedure, horizon)
+        origin = self.origin(rows)
+        if procedure.subsets and not origin.subsets:
+            origin.use_cycles(self.cycles(search_rows(self.basket, rows)))
+        paths = origin.forecast(procedure, horizon)
         return pd.Series(100 * paths.rate, future), pd.Series(100 * paths.rate_std, future)
 
 # %% ../../nbs/widgets/03_forecast.ipynb #7ecf7ca4

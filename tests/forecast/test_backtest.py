@@ -6,6 +6,8 @@ import pandas as pd
 import pytest
 
 import ccycles as cc
+from ccycles.forecast.backtest import replay
+from ccycles.forecast.basket import as_basket
 
 
 def test_no_method_sees_the_future(prices):
@@ -58,6 +60,15 @@ def test_forecasts_depend_on_neither_start_nor_jobs(prices):
     with joblib.parallel_config(backend="threading"):
         short = cc.backtest(levels, weights, start="2010-11", methods="I-PW", n_jobs=2).forecasts
     pd.testing.assert_frame_equal(short, long.iloc[2:])
+
+
+def test_methods_of_discovery_can_share_a_replay(prices):
+    levels, weights, _ = prices
+    methods, discoveries = ["I-PW", "I-PW-Rest-CPI"], ["paper", "refined"]
+    shared = replay(as_basket(levels, weights), methods, range(130, 132), 12, 5, discoveries, 1)
+    for name in discoveries:
+        alone = cc.backtest(levels, weights, start="2010-11", methods=methods, discovery=name)
+        pd.testing.assert_frame_equal(shared[name].errors, alone.errors)
 
 
 def test_the_real_hole_is_forecast_through_and_not_scored():

@@ -7,6 +7,9 @@ of `backtest`.
 import pandas as pd
 
 import ccycles as cc
+from ccycles.forecast.backtest import Backtest, first_origin, replay
+from ccycles.forecast.basket import as_basket
+from ccycles.forecast.procedures import PROCEDURES
 from tools.replicate import Study
 
 PERIODS = [(2011, 2016), (2017, 2024)]
@@ -22,14 +25,18 @@ PAIRS = [  # the rows of Table 5
 ]
 
 
-def tables(task: tuple[int, int, str]) -> dict[str, pd.DataFrame]:
-    """The scores, comparisons, subsets and year-ahead errors of one backtest."""
-    first, last, discovery = task
+def backtests(period: tuple[int, int]) -> dict[str, Backtest]:
+    """What `cc.backtest` gives for each method of discovery, with their shared work done once."""
     cpi = cc.datasets.us_cpi()
-    levels = cc.datasets.us_cpi("full").levels.loc["1999" : str(last), cpi.levels.columns]
-    result = cc.backtest(
-        levels, cpi.weights, start=str(first), groups=cpi.groups, discovery=discovery, n_jobs=1
-    )
+    levels = cc.datasets.us_cpi("full").levels.loc["1999" : str(period[1]), cpi.levels.columns]
+    basket = as_basket(levels, cpi.weights, cpi.groups)
+    origins = range(first_origin(basket, str(period[0])), len(levels))
+    return replay(basket, list(PROCEDURES), origins, 12, 5, ["paper", "refined"], n_jobs=1)
+
+
+def tables(result: Backtest) -> dict[str, pd.DataFrame]:
+    """The scores, comparisons, subsets and year-ahead errors of one backtest."""
+    cpi = cc.datasets.us_cpi()
     scores = {
         "rmsfe": result.rmsfe,
         "relative": result.relative,
@@ -42,21 +49,21 @@ def tables(task: tuple[int, int, str]) -> dict[str, pd.DataFrame]:
         members = [name for subset in found for name in subset]
         subsets.append((date, len(found), len(members), shares[members].sum()))
     comparisons = {pair: result.compare(*pair) for pair in PAIRS}
-    made = {
+    return {
         "scores": pd.DataFrame({name: t.stack() for name, t in scores.items()}).reset_index(),
         "comparisons": pd.concat(comparisons, names=["first", "second"]).reset_index(),
         "subsets": pd.DataFrame(subsets, columns=["date", "subsets", "series", "weight"]),
         "errors": result.errors[12].unstack("method")[FAMILIES].dropna().reset_index(),
     }
-    for table in made.values():
-        table.insert(0, "discovery", discovery)
-        table.insert(0, "period", f"{first}-{last}")
-    return made
 
 
 def run(study: Study) -> None:
-    tasks = [(*period, discovery) for period in PERIODS for discovery in ("paper", "refined")]
-    pieces = study.pieces(tables, tasks)
-    for name in pieces[0]:
-        table = pd.concat([piece[name] for piece in pieces]).round(4)
-        study.save(f"forecast_{name}", table, seed=None, replications="72 and 96 origins")
+    made = {
+        (f"{first}-{last}", discovery): tables(result)
+        for (first, last), piece in zip(PERIODS, study.pieces(backtests, PERIODS), strict=True)
+        for discovery, result in piece.items()
+    }
+    for name in ("scores", "comparisons", "subsets", "errors"):
+        parts = {key: found[name] for key, found in made.items()}
+        table = pd.concat(parts, names=["period", "discovery"]).droplevel(-1).reset_index()
+        study.save(f"forecast_{name}", table.round(4), seed=None, replications="72 and 96 origins")
