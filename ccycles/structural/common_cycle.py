@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['boundary_pvalue', 'CommonCycleResult', 'common_cycle_test']
 
-# %% ../../nbs/structural/02_common_cycle.ipynb #75786332
+# %% ../../nbs/structural/02_common_cycle.ipynb #e019aa1a
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -20,7 +20,7 @@ from ..core.errors import DataError
 from ..core.inputs import Array, Data, as_frame
 from ..core.options import check_choice, check_int
 from ..core.parallel import Seed, parallel_map, spawn_seeds
-from ..core.plotting import BLACK, legend, time_axis, title
+from ..core.plotting import COLORS, legend, time_axis, title
 from ..core.summary import HypothesisResult, Summary
 from .cycles import MAX_ORDER
 from .fitting import pose, result_fields, searcher
@@ -43,7 +43,7 @@ def _bootstrap_ratio(objective: Objective, null: Values, seed: np.random.SeedSeq
     simulated[np.isnan(y)] = np.nan
     return local_ratio(simulated, spec, objective.period_bounds, null)
 
-# %% ../../nbs/structural/02_common_cycle.ipynb #ab5ecbe8
+# %% ../../nbs/structural/02_common_cycle.ipynb #edd708d4
 @dataclass(frozen=True, repr=False, eq=False)
 class CommonCycleResult(HypothesisResult):
     """A likelihood ratio test of one common cycle against similar cycles.
@@ -88,11 +88,12 @@ class CommonCycleResult(HypothesisResult):
         return Summary("Common cycle test", facts, tables, notes)
 
     def plot(self, ax: Axes | None = None) -> Figure:
-        """The similar cycles, and the common cycle at the size it has in the first series."""
+        """The similar cycles, and dashed in the same colours, the common cycle in each series."""
         figure = self.similar.plot(ax, component="cycle")
-        ax, cycle = ax or figure.axes[0], self.common.components["cycle"].iloc[:, 0]
-        ax.plot(time_axis(cycle.index), cycle.to_numpy(), "--", color=BLACK, lw=1, label="common")
-        title(ax, f"Similar cycles and the common cycle (p-value {self.pvalue:.2g})")
+        ax, cycles = ax or figure.axes[0], self.common.components["cycle"]
+        for k, path in enumerate(cycles.to_numpy().T):
+            ax.plot(time_axis(cycles.index), path, "--", color=COLORS[k % len(COLORS)], lw=1)
+        title(ax, f"Similar cycles, and the common cycle dashed (p-value {self.pvalue:.2g})")
         legend(ax, ncols=3)
         return figure
 

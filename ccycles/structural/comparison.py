@@ -183,7 +183,7 @@ def johansen_test(data: Data, *, lags: int = 1, alpha: float = 0.05) -> Johansen
     hypotheses = "the series are not cointegrated", "some combination of them is stationary"
     return JohansenResult(float(run.lr1[0]), pvalues[0], *hypotheses, table, rank, alpha)
 
-# %% ../../nbs/structural/04_comparison.ipynb #7a63ab8e
+# %% ../../nbs/structural/04_comparison.ipynb #eb049e5a
 @dataclass(frozen=True, repr=False, eq=False)
 class TrendComparison(Result):
     """Forecasts of held-out dates by a VAR, a balanced-growth VECM, an STM and an STECM.
@@ -249,7 +249,10 @@ def compare_trend_models(
     a constant and `lags` lagged changes. The other options are those of `STECM` and its `fit`.
     """
     frame = as_frame(data, min_series=2)
-    holdout = check_int(holdout, "holdout", 1, max(len(frame) - 8, 1))
+    if len(frame) - check_int(holdout, "holdout", 1) < 8:
+        raise DataError(
+            f"holdout={holdout} needs at least {holdout + 8} rows, and `data` has {len(frame)}."
+        )
     past, future = frame.iloc[:-holdout], frame.iloc[-holdout:]
     johansen = johansen_test(past, lags=lags)
     model = STECM(past, absolute=absolute, cycle_order=cycle_order, period_bounds=period_bounds)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Initial', 'check_switch', 'require_independent', 'pose', 'searcher', 'climb_from', 'in_data_units', 'result_fields']
 
-# %% ../../nbs/structural/13_fitting.ipynb #1a429abc
+# %% ../../nbs/structural/13_fitting.ipynb #1641c86a
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
@@ -22,10 +22,10 @@ from .cycles import disturbance_share
 from .objective import DEGENERATE, Objective, changes, prepare
 from .parameters import with_parameters
 from .results import StructuralResult
-from .search import NUDGE, TIE, Peak, Search, climb, guess
+from .search import NUDGE, TIE, Peak, Search, candidates, climb, guess
 from .system import Spec
 
-# %% ../../nbs/structural/13_fitting.ipynb #e63db976
+# %% ../../nbs/structural/13_fitting.ipynb #ad832ac6
 def check_switch(value: object, name: str) -> bool:
     """`value` as True or False."""
     if not isinstance(value, bool | np.bool_):
@@ -53,7 +53,7 @@ def require_independent(data: pd.DataFrame) -> None:
 
 def _check_series(data: pd.DataFrame, spec: Spec) -> None:
     if (few := data.count().between(1, 7)).any():
-        raise DataError(f"Series {listing(data.columns[few])} has too few values; 8 is the least.")
+        raise DataError(f"Each series needs at least 8 values; see {listing(data.columns[few])}.")
     require_independent(data)
     if spec.trend_states < 2:
         warn_if_trending(data)
@@ -88,7 +88,7 @@ def pose(data: pd.DataFrame, spec: Spec, period_bounds: object) -> Objective:
         )
     return objective
 
-# %% ../../nbs/structural/13_fitting.ipynb #061738b5
+# %% ../../nbs/structural/13_fitting.ipynb #d1fb10f9
 Initial: TypeAlias = Mapping[str, Any] | StructuralResult | None
 
 
@@ -111,7 +111,9 @@ def climb_from(objective: Objective, initial: Initial, labels: pd.Index, max_ite
         nudge = NUDGE
     if not isinstance(initial, Mapping):
         raise DataError(f"`initial` must be an earlier result or a dict, not {initial!r}.")
-    values = with_parameters(spec, sample.outward(guess(objective)), initial, labels)
+    complete = initial.keys() >= {*spec.disturbances, "damping"}
+    default = next(candidates(objective)) if complete else guess(objective)
+    values = with_parameters(spec, sample.outward(default), initial, labels)
     return climb(objective, objective.pack(sample.inward(values), nudge), max_iter)
 
 # %% ../../nbs/structural/13_fitting.ipynb #c73f980e

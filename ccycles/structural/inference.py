@@ -77,7 +77,31 @@ def _estimates(
             if i >= spec.common_trends:
                 yield f"trend loading [{names[i]} on {names[j]}]", loading
 
-# %% ../../nbs/structural/11_inference.ipynb #9d3609e0
+# %% ../../nbs/structural/11_inference.ipynb #d6cf05f9
+def _at(value: float, bounds: tuple[float, float]) -> bool:
+    return bool(np.isclose(value, bounds, rtol=1e-5, atol=0).any())
+
+
+def _on_boundary(objective: Objective, peak: Peak, names: list[str]) -> list[str]:
+    """The names of the parameters that sit on a bound."""
+    spec, values, found = objective.spec, objective.sample.outward(peak.values), []
+    for part, zero in zip(spec.disturbances, vanished(objective, peak.values), strict=True):
+        found += [f"{part} variance [{names[i]}]" for i in np.flatnonzero(zero)]
+    if spec.cycle_order:
+        found += ["damping"] * _at(values.damping, DAMPING_BOUNDS)
+        found += ["period"] * _at(2 * np.pi / values.frequency, objective.period_bounds)
+    if spec.converges:
+        found += ["phi"] * _at(values.phi, PHI_BOUNDS)
+        ends = np.flatnonzero(np.abs(values.weights - 0.5) > 0.5 - 1e-5)
+        found += [] if spec.weights else [f"weight [{names[i]}]" for i in ends]
+    return found
+
+
+def _perfect(index: pd.Index, estimates: list[float]) -> Array:
+    """Which estimates are correlations of plus or minus one."""
+    return np.asarray(index.str.match(r"\w+ correlation") & (np.abs(estimates) > 1 - 1e-6))
+
+# %% ../../nbs/structural/11_inference.ipynb #3441a3e3
 def _derivative(function: Callable[[Array], Array], x: Array, directions: Array) -> Array:
     """Central differences of `function` along each column of `directions`."""
     steps = 1e-6 * directions.T
@@ -121,31 +145,7 @@ def coefficients(objective: Objective, peak: Peak, labels: pd.Index) -> pd.DataF
     errors[index.isin(_on_boundary(objective, peak, names)) | _perfect(index, estimates)] = np.nan
     return coefficient_table(np.array(estimates), errors, index)
 
-
-def _perfect(index: pd.Index, estimates: list[float]) -> Array:
-    """Which estimates are correlations of plus or minus one."""
-    return np.asarray(index.str.match(r"\w+ correlation") & (np.abs(estimates) > 1 - 1e-6))
-
-# %% ../../nbs/structural/11_inference.ipynb #619f294c
-def _at(value: float, bounds: tuple[float, float]) -> bool:
-    return bool(np.isclose(value, bounds, rtol=1e-5, atol=0).any())
-
-
-def _on_boundary(objective: Objective, peak: Peak, names: list[str]) -> list[str]:
-    """The names of the parameters that sit on a bound."""
-    spec, values, found = objective.spec, objective.sample.outward(peak.values), []
-    for part, zero in zip(spec.disturbances, vanished(objective, peak.values), strict=True):
-        found += [f"{part} variance [{names[i]}]" for i in np.flatnonzero(zero)]
-    if spec.cycle_order:
-        found += ["damping"] * _at(values.damping, DAMPING_BOUNDS)
-        found += ["period"] * _at(2 * np.pi / values.frequency, objective.period_bounds)
-    if spec.converges:
-        found += ["phi"] * _at(values.phi, PHI_BOUNDS)
-        ends = np.flatnonzero(np.abs(values.weights - 0.5) > 0.5 - 1e-5)
-        found += [] if spec.weights else [f"weight [{names[i]}]" for i in ends]
-    return found
-
-
+# %% ../../nbs/structural/11_inference.ipynb #08611d70
 def flags(
     objective: Objective, peaks: list[Peak], table: pd.DataFrame, labels: pd.Index
 ) -> Iterator[str]:

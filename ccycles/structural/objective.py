@@ -17,7 +17,7 @@ from ..core.inputs import Array
 from .likelihood import loglike
 from .system import Form, Spec, Values
 
-# %% ../../nbs/structural/08_objective.ipynb #3f23f844
+# %% ../../nbs/structural/08_objective.ipynb #ca3222e2
 class Sample(NamedTuple):
     """Data as the optimiser sees them: column k is `(data[:, order[k]] - centre[k]) / scale[k]`."""
 
@@ -30,7 +30,7 @@ class Sample(NamedTuple):
     @property
     def unit(self) -> Array:
         """One and the same amount in every series, in standardised terms."""
-        return np.asarray(np.exp(np.log(self.scale).mean()) / self.scale)
+        return np.asarray(self.scale.min() / self.scale)
 
     def inward(self, values: Values) -> Values:
         """Parameters in the data's units and order, as those of `y`."""

@@ -89,6 +89,7 @@ def statsmodels_llf(y, spec, v):
 
 @pytest.mark.parametrize("spec", SPECS)
 @pytest.mark.parametrize(("dates", "gaps"), [(40, True), (400, False), (400, True)])
+@pytest.mark.filterwarnings("ignore:The univariate filtering approach")
 def test_likelihood_is_statsmodels(spec, dates, gaps):
     y, objective, x = case(spec, dates, gaps)
     ours = in_data_units(-objective(x)[0] * dates, objective)
