@@ -19,7 +19,7 @@ from .cells import check_size
 from .layout import Body, tidy
 from .numbers import MISSING
 
-# %% ../../nbs/data/06_reshape.ipynb #92cb8af3
+# %% ../../nbs/data/06_reshape.ipynb #37b7caa6
 _VALUE = re.compile(r"(obs[ _]?)?values?|val|wert|valeur|valor", re.I)
 _KEY = re.compile(r"(.*[ _])?(series|variable|name|id|code|item|key|ticker|indicator)", re.I)
 _FLAG = re.compile(r"flag|status|note|comment|remark|conf|decimals", re.I)
@@ -49,7 +49,7 @@ def _keys(body: Body, dates: Array) -> list[int]:
     ]
     keys: list[int] = []
     groups = np.zeros(len(dates), dtype=int)
-    for k in sorted(labels, key=lambda k: not _KEY.fullmatch(body.names[k])):
+    for k in sorted(labels, key=lambda k: not _KEY.fullmatch(str(body.names[k]))):
         finer = pd.factorize(groups * len(dates) + pd.factorize(body.cells[:, k])[0])[0]
         if finer.max() > groups.max():
             keys, groups = [*keys, k], finer

@@ -20,8 +20,10 @@ def monte_carlo():
 
 
 def backtest():
-    model = cc.partition_var(cc.simulate_partition(6, 160, 2).data, 2)
-    return cc.partition_backtest(model, window=100, refit=10).errors
+    changes = cc.simulate_cycles(5, n_series=8, n_dates=120).data
+    levels = np.exp(changes.cumsum() / 100).set_axis(pd.period_range("2000", periods=120, freq="M"))
+    methods = ["D", "I-PW-Rest"]
+    return cc.backtest(levels, np.ones(8), start="2008-07", methods=methods, horizon=2).errors
 
 
 def bootstrap():
@@ -49,6 +51,11 @@ def client():
         yield client
 
 
+def on_one_core(job):
+    with joblib.parallel_config(backend="sequential"):
+        return job()
+
+
 def on_cluster(client, job):
     """The job's numbers, having checked that workers did compute them."""
     before = client.cluster.scheduler.n_tasks
@@ -60,7 +67,7 @@ def on_cluster(client, job):
 
 @pytest.mark.parametrize("job", [monte_carlo, backtest, bootstrap])
 def test_the_same_numbers_as_on_one_core(client, job):
-    assert job().equals(on_cluster(client, job))
+    assert on_one_core(job).equals(on_cluster(client, job))
 
 
 def test_a_study_runs_on_a_cluster_that_has_its_code(client, toy_project, monkeypatch):
@@ -102,5 +109,5 @@ def test_a_worker_is_lost_midway(client, job):
         client.nthreads(), key=lambda address: client.cluster.scheduler.workers[address].pid
     )
     client.register_plugin(Crash(victim), name="crash")
-    assert job().equals(on_cluster(client, job))
+    assert on_one_core(job).equals(on_cluster(client, job))
     assert victim not in client.nthreads()
