@@ -17,20 +17,27 @@ from matplotlib.figure import Figure
 from ..core.plotting import BLUE, GREY, RED, label, panel, title
 from .design import EMPTY
 
-# %% ../../nbs/partition/12_layout.ipynb #7e68cdb0
+# %% ../../nbs/partition/12_layout.ipynb #5992e446
 Lists: TypeAlias = Sequence[Sequence[Hashable]]
 
 
-def group_table(groups: Lists, predictors: Lists, unassigned: Sequence[Hashable]) -> pd.DataFrame:
-    """A row for each group, numbered from 1, with its predictors and its members."""
+def group_table(
+    groups: Lists, predictors: Lists, unassigned: Sequence[Hashable], limit: int | None = None
+) -> pd.DataFrame:
+    """A row for each group, numbered from 1, with at most `limit` predictors and members named."""
+
+    def cell(names: Sequence[Hashable]) -> str:
+        more = len(names) - len(names[:limit])
+        return ", ".join(map(str, names[:limit])) + (f" and {more} more" if more else "") or EMPTY
+
     rows: dict[int | str, tuple[Sequence[Hashable], ...]]
     rows = dict(enumerate(zip(predictors, groups, strict=True), 1))
     if unassigned:
         rows["unassigned"] = ([], unassigned)
-    cells = [[", ".join(map(str, names)) or EMPTY for names in row] for row in rows.values()]
+    cells = [[cell(names) for names in row] for row in rows.values()]
     return pd.DataFrame(cells, pd.Index(list(rows), name="group"), ["predictors", "members"])
 
-# %% ../../nbs/partition/12_layout.ipynb #843c6307
+# %% ../../nbs/partition/12_layout.ipynb #5ca08d58
 def draw_drivers(
     ax: Axes | None,
     groups: Lists,
@@ -52,14 +59,18 @@ def draw_drivers(
         place = ax.get_xaxis_transform()
         ax.text((start + end - 1) / 2, 1.01, str(number), ha="center", size=9, transform=place)
         start = end
+    if unassigned:
+        place = ax.get_xaxis_transform()
+        ax.text((start + len(series) - 1) / 2, 1.01, "none", ha="center", size=9, transform=place)
     largest = np.abs(values[linked]).max(initial=0) or 1.0
     area = min(70, (330 / max(len(series), len(drivers))) ** 2 + 4)
     for side, marker, color in ((values >= 0, "^", BLUE), (values < 0, "v", RED)):
         x, y = np.nonzero(linked & side)
         ax.scatter(x, y, 3 + area * np.abs(values[x, y]) / largest, color, marker=marker, lw=0)
     for axis, shown, turn in ((ax.xaxis, series, 90), (ax.yaxis, drivers, 0)):
-        if len(shown) <= 60:
-            axis.set_ticks(range(len(shown)), map(label, shown), rotation=turn, fontsize=8)
+        if len(shown) <= 80:
+            size = 8 if len(shown) <= 50 else 6
+            axis.set_ticks(range(len(shown)), map(label, shown), rotation=turn, fontsize=size)
         else:
             axis.set_ticks([])
     ax.set(xlim=(-0.5, len(series) - 0.5), ylim=(max(len(drivers), 1) - 0.5, -0.5))

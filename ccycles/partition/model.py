@@ -53,7 +53,7 @@ def _scenario(exog: Data | None, needed: pd.Index, dates: pd.Index) -> Array:
     refuse_cells(frame, frame.isna().to_numpy(), "has no value", f"`exog` must hold {wanted}.")
     return np.asarray(frame)
 
-# %% ../../nbs/partition/13_model.ipynb #7b99a343
+# %% ../../nbs/partition/13_model.ipynb #2b35dfe8
 @dataclass(frozen=True, repr=False, eq=False)
 class PartitionedVAR(Result):
     """A VAR in which each of the `groups` of series is driven by its own list of `predictors`.
@@ -192,7 +192,8 @@ class PartitionedVAR(Result):
             "Noise yields groups too: check these with partition_permutation_test and "
             "partition_backtest."
         )
-        return Summary("Partitioned VAR", facts, {"Groups": self.table}, notes)
+        table = group_table(self.groups, self.predictors, self.unassigned, limit=15)
+        return Summary("Partitioned VAR", facts, {"Groups": table}, notes)
 
     def plot(self, ax: Axes | None = None) -> Figure:
         """Who drives whom: the coefficients, summed over lags and in standard deviations."""

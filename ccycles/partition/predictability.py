@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['PredictabilityTest', 'predictability_test', 'predictability_matrix']
 
-# %% ../../nbs/partition/01_predictability.ipynb #614dae33
-from dataclasses import dataclass
+# %% ../../nbs/partition/01_predictability.ipynb #60867535
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -17,11 +17,11 @@ from scipy import special
 from ..core.dates import span
 from ..core.errors import DataError, listing
 from ..core.inputs import Data, as_frame, as_series
-from ..core.options import check_choice
+from ..core.options import check_choice, check_int
 from ..core.plotting import BLUE, RED, legend, panel, title
 from ..core.regression import CRITERIA
 from ..core.summary import HypothesisResult, Summary
-from .design import Orders, Sets, make_design, named_sets
+from .design import Design, Orders, Sets, make_design, named_sets
 from .sweep import Scorer
 
 # %% ../../nbs/partition/01_predictability.ipynb #a15a92fe
@@ -63,7 +63,24 @@ class PredictabilityTest(HypothesisResult):
         legend(ax)
         return figure
 
-# %% ../../nbs/partition/01_predictability.ipynb #3ffefd52
+# %% ../../nbs/partition/01_predictability.ipynb #c8e1f800
+def _with_orders(design: Design, lags: int, own_lags: int | None) -> Design:
+    """The design of one series with these orders, if the larger model fits into its rows."""
+    lags, dates, others = check_int(lags, "lags", 1), len(design.values), len(design.labels) - 1
+
+    def own(p: int) -> int:
+        return p if own_lags is None else check_int(own_lags, "own_lags")
+
+    def fits(p: int) -> bool:
+        return dates - max(p, own(p)) >= own(p) + others * p + 3
+
+    if not fits(lags):
+        most = max(filter(fits, range(1, dates)), default=0)
+        remedy = f"`lags` can be at most {most}" if most else "use fewer series or `own_lags`"
+        raise DataError(f"{dates} dates are too few for {lags} lags of {others} series: {remedy}.")
+    return replace(design, lags=lags * design.lags, own=design.own + own(lags))
+
+# %% ../../nbs/partition/01_predictability.ipynb #dc4b7baf
 def predictability_test(
     y: Data, x: Data, *, lags: int = 1, own_lags: int | None = None
 ) -> PredictabilityTest:
@@ -75,7 +92,7 @@ def predictability_test(
     The result has `.measure` (Geweke's), `.aic`, `.stat`, `.df` and `.pvalue`.
     """
     target, causes = as_series(y, "y"), as_frame(x, "x", gaps="allow", prefix="x")
-    design = make_design(target, lags, lags if own_lags is None else own_lags, causes, "x")
+    design = _with_orders(make_design(target, 1, 0, causes, "x"), lags, own_lags)
     names = list(design.labels[1:])
     if not names:
         raise DataError("Nothing is left of `x` to predict with.")

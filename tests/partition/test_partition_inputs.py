@@ -275,3 +275,10 @@ def test_widget_takes_small_data(data):
     assert (explorer.controls["k"].max, explorer.controls["lags"].max) == (3, 2)
     explorer.controls["criterion"].value = "bic"
     assert explorer.png
+
+
+def test_predictability_test_states_the_longest_feasible_lag(data):
+    y, x = data["y1"][:30], data[["y2", "y3"]]
+    with pytest.raises(cc.DataError, match="`lags` can be at most 6"):
+        cc.predictability_test(y, x, lags=25)
+    assert cc.predictability_test(y, x, lags=6).df == 12
