@@ -56,11 +56,11 @@ def _square(table: Any, name: str) -> tuple[Array, list[Hashable]]:
     _check_size(len(values), name)
     return values, list(range(len(values)) if labels is None else labels)
 
-# %% ../../nbs/graphs/00_matrices.ipynb #4afb4152
+# %% ../../nbs/graphs/00_matrices.ipynb #6fcd1b92
 def refuse_pairs(bad: Array, labels: Sequence[Hashable], problem: str) -> None:
     """Refuse a table if any cell is `bad`, naming the first such pair."""
     if bad.any():
-        pair = listing(labels[k] for k in np.unravel_index(bad.argmax(), bad.shape))
+        pair = listing(labels[int(k)] for k in np.unravel_index(bad.argmax(), bad.shape))
         raise DataError(f"{problem}; see the pair {pair}.")
 
 

@@ -38,10 +38,11 @@ from .conditional import Products, group_pvalues
 from .cycles import Design, fit_cycle
 from .plots import draw_cycle, draw_pvalues
 
-# %% ../../nbs/pairwise/14_extended.ipynb #53bd2f0a
+# %% ../../nbs/pairwise/14_extended.ipynb #5b46dd38
 def usable_series(data: Data, name: str = "data") -> tuple[pd.DataFrame, dict[Hashable, str]]:
     """The distinct series, sorted and on their common span, and why any other was left out."""
-    frame, excluded = as_frame(data, name, gaps="allow", min_series=2), {}
+    frame = as_frame(data, name, gaps="allow", min_series=2)
+    excluded: dict[Hashable, str] = {}
     for gaps in ("allow", "trim"):  # a series may be constant only on the common span
         frame = as_frame(frame, name) if gaps == "trim" else frame
         excluded |= redundant_series(frame)

@@ -113,7 +113,7 @@ class MonteCarloResult(Result):
         legend(ax)
         return figure
 
-# %% ../../nbs/pairwise/12_monte_carlo.ipynb #dfd99053
+# %% ../../nbs/pairwise/12_monte_carlo.ipynb #7d9da27c
 Method: TypeAlias = Callable[..., Any]
 _METHODS: dict[str, Method] = {
     "refined": partial(discover_cycles, method="refined"),
@@ -126,7 +126,7 @@ _METHODS: dict[str, Method] = {
 def _replication(simulate: Callable[..., SimulatedPanel], method: Method, seed: Seed) -> pd.Series:
     truth = simulate(seed=seed)
     found = method(truth.data)
-    return truth.score(getattr(found, "subsets", found))
+    return truth.score(found.subsets if hasattr(found, "subsets") else found)
 
 
 def monte_carlo_cycles(

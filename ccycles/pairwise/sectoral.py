@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['simulate_sectoral', 'sectoral_test', 'SectoralDiscovery', 'discover_sectoral']
 
-# %% ../../nbs/pairwise/17_sectoral.ipynb #4b2f18a5
+# %% ../../nbs/pairwise/17_sectoral.ipynb #f1d28144
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from ..core.errors import DataError, listing
+from ..core.errors import DataError, listing, warn
 from ccycles.core.inputs import (
     Array,
     Data,
@@ -72,7 +72,7 @@ def simulate_sectoral(
     cycles = lagged(factors, [1]) * persistence
     return labelled_panel(values, subsets, cycles, kind=kind, loading=loading, general=general)
 
-# %% ../../nbs/pairwise/17_sectoral.ipynb #6a954473
+# %% ../../nbs/pairwise/17_sectoral.ipynb #8841d197
 def _no_controls(products: Products) -> Array:
     return np.zeros((products.series, 0), dtype=int)
 
@@ -85,7 +85,7 @@ def _general_index(values: Array, products: Products, members: Array) -> tuple[A
 
 
 def _prepared(
-    frame: pd.DataFrame, rule: LagRule, seasonal: bool | int, exog: Data | None
+    frame: pd.DataFrame, rule: LagRule, seasonal: bool | int, exog: Data | None, width: int = 3
 ) -> tuple[Array, Array, Products]:
     if frame.shape[1] < 3:
         raise DataError(
@@ -93,11 +93,8 @@ def _prepared(
         )
     values = standardize(frame.to_numpy())[0]
     fixed = fixed_regressors(frame.index, seasonal, exog, rule.longest)
-    return (
-        values,
-        fixed,
-        cross_products(values, fixed, feasible_rule(values, fixed, rule, series=3)),
-    )
+    rule = feasible_rule(values, fixed, rule, series=width)
+    return values, fixed, cross_products(values, fixed, rule)
 
 
 def _positions(general: Iterable[Hashable] | Hashable, labels: pd.Index) -> Array:
@@ -111,7 +108,7 @@ def _positions(general: Iterable[Hashable] | Hashable, labels: pd.Index) -> Arra
         raise DataError("`general` must name at least one series, and leave at least two others.")
     return np.unique([labels.get_loc(name) for name in names])
 
-# %% ../../nbs/pairwise/17_sectoral.ipynb #47dd4888
+# %% ../../nbs/pairwise/17_sectoral.ipynb #bb8026d9
 def sectoral_test(
     data: Data,
     *,
@@ -131,7 +128,8 @@ def sectoral_test(
     frame = as_frame(data, min_series=3)
     require_distinct(frame)
     members = _positions(general, frame.columns)
-    values, fixed, products = _prepared(frame, lag_rule(lags, max_lags), seasonal, exog)
+    width = frame.shape[1] - len(members) + 1
+    values, fixed, products = _prepared(frame, lag_rule(lags, max_lags), seasonal, exog, width)
     tested = frame.drop(columns=frame.columns[members[1:]])
     if len(members) > 1:
         tested[frame.columns[members[0]]] = _general_index(values, products, members)[0][:, 0]
@@ -141,17 +139,12 @@ def sectoral_test(
     null = f"the {tested.shape[1] - 1} series share one cycle besides the general one"
     return replace(test, null=null)
 
-# %% ../../nbs/pairwise/17_sectoral.ipynb #d329ae70
+# %% ../../nbs/pairwise/17_sectoral.ipynb #68f0bebd
 def _general_subset(products: Products, labels: pd.Index, search: Search) -> Array:
     """Of the single-cycle subsets, the one that best accounts for the others' correlation."""
     fits = search_pairs(products, labels, _no_controls(products), search, leads=False)[1]
-    if not fits:
-        raise DataError(
-            f"No {search.min_size} series share a single cycle, so there is no general subset to "
-            "start from. Lower `min_size`, or name the general series in `general`."
-        )
     if len(fits) < 3:
-        return fits[0].members
+        return fits[0].members if fits else np.zeros(0, dtype=int)
     cycles = np.column_stack([fit.cycle for fit in fits])
     left = []
     for k in range(len(fits)):
@@ -159,7 +152,7 @@ def _general_subset(products: Products, labels: pd.Index, search: Search) -> Arr
         left.append(np.log(np.corrcoef(others.T) ** 2 + 3 / len(cycles)).sum())
     return fits[int(np.argmin(left))].members
 
-# %% ../../nbs/pairwise/17_sectoral.ipynb #80df15fe
+# %% ../../nbs/pairwise/17_sectoral.ipynb #d2c01493
 def _triplet_pvalues(products: Products, pairs: Array, thirds: Array, relaxation: float) -> Array:
     """For each pair, the largest level at which almost all of its triplets pass."""
     tests = [
@@ -174,13 +167,13 @@ class SectoralDiscovery(ExtendedDiscovery):
     """An `ExtendedDiscovery` whose first subset is the `general` one; the others are `sectors`.
 
     A sector's cycle and loadings are net of the past of the general index. `pvalues` has the
-    triplet tests of the pairs outside the general subset.
+    pairwise tests within the general subset, and the triplet tests of the pairs outside it.
     """
 
     @property
     def general(self) -> list[Hashable]:
         """The series that have only the general cycle."""
-        return self.subsets[0]
+        return self.subsets[0] if self.subsets else []
 
     @property
     def sectors(self) -> list[list[Hashable]]:
@@ -190,7 +183,7 @@ class SectoralDiscovery(ExtendedDiscovery):
     def _heading(self, number: int) -> str:
         return f"Subset {number}, {'a sector' if number > 1 else 'general'}"
 
-# %% ../../nbs/pairwise/17_sectoral.ipynb #e8fdf80c
+# %% ../../nbs/pairwise/17_sectoral.ipynb #6f19a53c
 def discover_sectoral(
     data: Data,
     *,
@@ -221,29 +214,34 @@ def discover_sectoral(
     labels, count = frame.columns, frame.shape[1]
     values, fixed, products = _prepared(frame, lag_rule(lags, max_lags), seasonal, exog)
     live = screen(products, _no_controls(products))[0]
-    members = (
-        _general_subset(products, labels, search)
-        if general is None
-        else _positions(general, labels)
-    )
+    if general is None:
+        members = _general_subset(products, labels, search)
+    else:
+        members = _positions(general, labels)
     outside = ~np.isin(np.arange(count), members)
     excluded |= dict.fromkeys(labels[outside & ~live], "white noise: no cycle to share")
 
-    index, first = _general_index(values, products, members)
-    products = cross_products(np.hstack([values, index]), fixed, products.rule)  # as series `count`
-    beyond = group_pvalues(products, np.column_stack([np.arange(count), np.full(count, count)]))
-    beyond = beyond < SCREEN_LEVEL
-    excluded |= dict.fromkeys(labels[outside & live & ~beyond], "no cycle beyond the general one")
+    pvalues, fits = np.full((count, count), np.nan), []
+    if len(members) == 0:
+        warn(
+            f"No {min_size} series share a single cycle, so there is no general subset to start "
+            "from. Lower `min_size`, or name the general series in `general`."
+        )
+    else:
+        index, first = _general_index(values, products, members)
+        products = cross_products(np.hstack([values, index]), fixed, products.rule)
+        with_index = np.column_stack([np.arange(count), np.full(count, count)])
+        beyond = group_pvalues(products, with_index) < SCREEN_LEVEL
+        excluded |= dict.fromkeys(labels[outside & live & ~beyond], "no cycle but the general one")
 
-    pairs, thirds = (
-        pairs_of(outside & live & beyond),
-        members if method == "paper" else np.array([count]),
-    )
-    pvalues = pair_matrix(pairs, _triplet_pvalues(products, pairs, thirds, relaxation), labels)
-    past = products.at(np.array([count]), range(1, products.rule.longest + 1))
-    sectors = confirmed_subsets(products, pvalues, np.tile(past, (count, 1)), search)
+        pairs, inside = pairs_of(outside & live & beyond), pairs_of(~outside)
+        thirds = members if method == "paper" else np.array([count])
+        pvalues = pair_matrix(pairs, _triplet_pvalues(products, pairs, thirds, relaxation), labels)
+        past = products.at(np.array([count]), range(1, products.rule.longest + 1))
+        fits = [first, *confirmed_subsets(products, pvalues, np.tile(past, (count, 1)), search)]
+        pvalues = np.fmax(pvalues, pair_matrix(inside, group_pvalues(products, inside), labels))
     return SectoralDiscovery(
-        **result_fields(frame, products, pvalues, [first, *sectors], excluded),
+        **result_fields(frame, products, pvalues, fits, excluded),
         controls={name: list(labels[members]) for name in labels[outside]},
         alpha=alpha,
         _title="General and sectoral cycles",

@@ -137,8 +137,9 @@ def test_noise_has_no_subsets():
     for found in cc.discover_polynomial(noise), cc.discover_weak_form(noise.cumsum(axis=0)):
         assert found.subsets == [] and len(found.excluded) > 20 and "none" in repr(found)
         found.plot()
-    with pytest.raises(cc.DataError, match="no general subset"):
-        cc.discover_sectoral(noise)
+    with pytest.warns(cc.CcyclesWarning, match="no general subset"):
+        found = cc.discover_sectoral(noise)
+    assert found.general == found.sectors == []
 
 
 def test_weak_form_pairs_equal_the_single_test():
