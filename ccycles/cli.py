@@ -60,7 +60,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--encoding", help="such as cp1252")
     return parser
 
-# %% ../nbs/cli.ipynb #c0d8909c
+# %% ../nbs/cli.ipynb #983e57dd
 def _members(found: "DiscoveryResult", basket: "pd.Series | None") -> "pd.DataFrame":
     """A row for each member of a subset."""
     table = found.coefficients.rename(columns={"coef": "loading"}).drop(columns="pvalue")
@@ -78,9 +78,8 @@ def _report(found: "DiscoveryResult", members: "pd.DataFrame", job: str) -> str:
             f", {table['CPI weight, %'].sum():.1f}% of the CPI" if "CPI weight, %" in table else ""
         )
         body = table.drop(columns="subset").sort_values("t", key=abs, ascending=False)
-        lines += [
-            f"Subset {number}: {len(table)} series{share}\n{body.to_string(float_format='{:#.3g}'.format)}"
-        ]
+        text = body.to_string(float_format="{:#.3g}".format)
+        lines.append(f"Subset {number}: {len(table)} series{share}\n{text}")
     if not found.subsets:
         lines.append("No subset of these series was found to share a cycle.")
     by_reason: dict[str, list[str]] = {}

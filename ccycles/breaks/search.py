@@ -61,7 +61,7 @@ def _table(
     adjusted = np.maximum(found.lowest.pvalue(score), pvalue)
     return table.assign(pvalue=pvalue, adjusted_pvalue=adjusted, rejects=pvalue < alpha)
 
-# %% ../../nbs/breaks/08_search.ipynb #b0da417d
+# %% ../../nbs/breaks/08_search.ipynb #f9cb09a4
 @dataclass(frozen=True, repr=False, eq=False)
 class BreakSearchResult(HypothesisResult):
     """A search over break models.
@@ -119,8 +119,8 @@ class BreakSearchResult(HypothesisResult):
                 ax.plot(part["pvalue"], part["aicc"], marker, alpha=0.7, label=name)
         if self.best is not None:
             chosen = table[table["rejects"]].sort_values("aicc", kind="stable").iloc[0]
-            ring = {"markersize": 14, "fillstyle": "none", "label": label(f"chosen: {chosen.name}")}
-            ax.plot(chosen["pvalue"], chosen["aicc"], "o", color=BLACK, **ring)
+            spot, name = (chosen["pvalue"], chosen["aicc"]), label(f"chosen: {chosen.name}")
+            ax.plot(*spot, "o", color=BLACK, markersize=14, fillstyle="none", label=name)
         ax.axvline(self.alpha, color=GREY, linestyle=":", label="a model rejects")
         ax.axvline(self.threshold, color=BLACK, linestyle="--", label="the search rejects")
         ax.set(xscale="log", xlabel="p-value of the model on its own", ylabel="AICc")

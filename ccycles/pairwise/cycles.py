@@ -94,7 +94,7 @@ def stepwise(target: Array, terms: Array, prices: Array, rows: int) -> tuple[lis
             return chosen, coef
         del chosen[profit.argmin()]
 
-# %% ../../nbs/pairwise/06_cycles.ipynb #7bc64ae5
+# %% ../../nbs/pairwise/06_cycles.ipynb #47757c8f
 class Cycle(NamedTuple):
     """A subset's cycle, of variance one."""
 
@@ -120,7 +120,7 @@ def improve_cycle(design: Design, members: Array, guess: Array) -> Cycle:
     terms = np.vstack([past.reshape(size * lags, -1), np.tensordot(mix, past, 1)])
     prices = np.log(rows) + np.repeat([2 * np.log(size), 0], [size * lags, lags])
     # Dates with more members count for more.
-    chosen, coef = stepwise(total / np.where(root > 0, root, 1), terms * root, prices, rows)
+    chosen, coef = stepwise(total / np.where(root > 0, root, 1), terms * root, prices, int(rows))
     values, spread = coef @ terms[chosen], np.zeros(len(terms))
     spread[chosen] = coef
     weights = spread[:-lags].reshape(size, lags) + np.outer(mix, spread[-lags:])

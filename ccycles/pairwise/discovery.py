@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['DiscoveryResult', 'discover_cycles']
 
-# %% ../../nbs/pairwise/08_discovery.ipynb #5709e23a
+# %% ../../nbs/pairwise/08_discovery.ipynb #6f377eb1
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
@@ -20,6 +20,7 @@ from scipy import special
 
 from ..core import plotting
 from ..core.dates import span
+from ..core.errors import DataError
 from ..core.inputs import Array, Data, as_frame, label_order, standardize
 from ..core.options import check_choice, check_int, check_number
 from ..core.parallel import Seed
@@ -118,7 +119,7 @@ def _search_again(settings: _Settings, panel: Panel) -> list[Array]:
     brief = settings._replace(relaxing=settings.relaxing | {"budget": 10**8, "quiet": True})
     return _search(_tested_design(panel, lags), pvalues, lags, brief).subsets
 
-# %% ../../nbs/pairwise/08_discovery.ipynb #3e3567ea
+# %% ../../nbs/pairwise/08_discovery.ipynb #e9c0360d
 @dataclass(frozen=True, repr=False, eq=False)
 class DiscoveryResult(Result):
     """The subsets of series that each share a single cycle.
@@ -196,6 +197,8 @@ class DiscoveryResult(Result):
 
     def plot_cycle(self, number: int = 1, ax: Axes | None = None) -> Figure:
         """The cycle of one subset, over its members."""
+        if not self.subsets:
+            raise DataError("There is no cycle to plot, since no subset was found.")
         number = check_int(number, "number", 1, len(self.subsets))
         at = np.flatnonzero(self.coefficients["subset"] == number)
         figure, ax = plotting.panel(ax)
@@ -238,17 +241,14 @@ class DiscoveryResult(Result):
             pd.DataFrame(shares, labels, labels), self.subsets, replications, block
         )
 
-# %% ../../nbs/pairwise/08_discovery.ipynb #4c9c3c9d
+# %% ../../nbs/pairwise/08_discovery.ipynb #8d0b41c0
 def _estimates(frame: pd.DataFrame, design: Design, subsets: list[Array]) -> dict[str, Any]:
     """The cycles, weights and loadings of the subsets, in the data's units and labels."""
     labels, scale = frame.columns, standardize(frame.to_numpy())[2]
     lags = pd.RangeIndex(1, design.past.shape[1] + 1, name="lag")
     dates, everyone = frame.index[len(lags) :], np.concatenate([np.zeros(0, int), *subsets])
-    cycles, weights, (coef, error) = (
-        np.empty((len(dates), len(subsets))),
-        {},
-        np.empty((2, len(labels))),
-    )
+    cycles, weights = np.empty((len(dates), len(subsets))), {}
+    coef, error = np.empty((2, len(labels)))
     for k, members in enumerate(subsets):
         cycle = fit_cycle(design, members)
         fit = loadings_on(design, cycle.values, members)
@@ -269,7 +269,7 @@ def _estimates(frame: pd.DataFrame, design: Design, subsets: list[Array]) -> dic
         "_net": pd.DataFrame(net, dates, labels[everyone]),
     }
 
-# %% ../../nbs/pairwise/08_discovery.ipynb #69dad1fb
+# %% ../../nbs/pairwise/08_discovery.ipynb #d19ddbfb
 def discover_cycles(
     data: Data,
     *,
@@ -299,10 +299,8 @@ def discover_cycles(
     `seasonal`, `exog`, `outliers` and `n_jobs` are as in `pairwise_sccf`. Subsets of equal size,
     and the members of each, are ordered by label.
     """
-    method, alpha = (
-        check_choice(method, "method", ["refined", "paper"]),
-        check_number(alpha, "alpha"),
-    )
+    method = check_choice(method, "method", ["refined", "paper"])
+    alpha = check_number(alpha, "alpha")
     check_relaxation(alpha if method == "paper" else 0.999, relaxed_alpha, relaxation, max_failures)
     relaxing = {
         "relaxed_alpha": relaxed_alpha,

@@ -88,7 +88,7 @@ def checked_panel(
     marks = _find_outliers(values, fixed, rule.longest) if outliers else np.zeros_like(values, bool)
     return Panel(values, fixed, marks, rule), excluded
 
-# %% ../../nbs/pairwise/04_scan.ipynb #dadb4238
+# %% ../../nbs/pairwise/04_scan.ipynb #ded4389c
 _TILE = 128
 
 
@@ -111,14 +111,15 @@ def _fast_tests(panel: Panel, n_jobs: int | None) -> tuple[Array, Array, Array]:
             strips = parallel_map(task, starts, n_jobs=n_jobs, label="pairs", prefer="threads")
     shape = (series, series)
     stats, pvalues, lags = np.empty(shape), np.empty(shape), np.empty(shape, np.int16)
+    wholes: list[Array] = [stats, pvalues, lags]
     for start in starts:
-        for whole, part in zip((stats, pvalues, lags), strips.pop(0), strict=True):
+        for whole, part in zip(wholes, strips.pop(0), strict=True):
             part[:, : len(part)] += part[:, : len(part)].T
             whole[start : start + _TILE, start:] = part
             whole[start + _TILE :, start : start + _TILE] = part[:, len(part) :].T
     return stats, pvalues, lags
 
-# %% ../../nbs/pairwise/04_scan.ipynb #4905e53f
+# %% ../../nbs/pairwise/04_scan.ipynb #b97c57f7
 def _careful_test(panel: Panel, columns: list[int]) -> tuple[float, float, int]:
     """The statistic, p-value and lag of the single test, or NaN, NaN and 0 if it refuses."""
     marked = np.flatnonzero(panel.outliers[:, columns].any(axis=1))
@@ -143,13 +144,13 @@ def pair_tests(panel: Panel, n_jobs: int | None = 1) -> tuple[Array, Array, Arra
         if len(partners) and _careful_test(panel, [i])[2]:  # else it fails with any partner
             for j in partners:
                 both = ([i, j], [j, i])
-                stats[both], pvalues[both], lags[both] = _careful_test(panel, [i, j])
+                stats[both], pvalues[both], lags[both] = _careful_test(panel, [i, int(j)])
     return stats, pvalues, lags
 
-# %% ../../nbs/pairwise/04_scan.ipynb #b8e28ff4
+# %% ../../nbs/pairwise/04_scan.ipynb #a43776ad
 def untested(labels: pd.Index, lags: Array, redundant: dict[Hashable, str]) -> dict[Hashable, str]:
     """The series that are in no tested pair, with reasons; warns of them and of other pairs."""
-    live = lags.any(axis=1)
+    live = np.asarray(lags.any(axis=1))
     reason = "too few rows, or an exact function of its past, the fixed regressors or its partners"
     excluded = {labels[k]: redundant.get(labels[k], reason) for k in np.flatnonzero(~live)}
     found = [f"{listing([label])} ({why})" for label, why in list(excluded.items())[:6]]

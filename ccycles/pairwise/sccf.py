@@ -74,7 +74,7 @@ def _choose_lags(r: Array, series: int, rows: int, criterion: str) -> int:
         scores.append(rows * log_det + penalty(criterion, rows) * k * series**2)
     return int(np.argmin(scores)) + 1
 
-# %% ../../nbs/pairwise/01_sccf.ipynb #799822ff
+# %% ../../nbs/pairwise/01_sccf.ipynb #17501462
 class Analysis(NamedTuple):
     """The canonical analysis of a VAR, with the partialled data that it used."""
 
@@ -90,11 +90,11 @@ class Analysis(NamedTuple):
 def analyse(values: Array, fixed: Array, rule: LagRule, labels: Sequence[object]) -> Analysis:
     """The canonical analysis of standardised series; `labels` name them in a refusal."""
     series, rule = values.shape[1], feasible_rule(values, fixed, rule)
-    rows = complete_rows(values, fixed, rule.longest).all(axis=1)
+    rows = np.asarray(complete_rows(values, fixed, rule.longest).all(axis=1))
     basis = orthonormal_basis(fixed[rows])
     block = lagged(values, [*range(1, rule.longest + 1), 0])[rows]
     block -= basis @ (basis.T @ block)
-    r = np.linalg.qr(block, mode="r")
+    r = np.asarray(np.linalg.qr(block, mode="r"))
     if (spent := np.abs(np.diag(r)) < 1e-7 * np.sqrt(len(block))).any():
         raise DataError(
             f"Series {listing([labels[spent.argmax() % series]])} is an exact function of the "

@@ -48,7 +48,7 @@ def smooth(y: Array, system: System) -> tuple[Any, Array]:
     model.initialize(start)
     return model.smooth(smoother_output=SMOOTHER_STATE | SMOOTHER_STATE_COV), lift
 
-# %% ../../nbs/structural/10_components.ipynb #04b3ad21
+# %% ../../nbs/structural/10_components.ipynb #238668e4
 class Decomposition:
     """The components of `data` under a fitted model, in the units and order of `data`.
 
@@ -64,7 +64,7 @@ class Decomposition:
         blocks = (lift.reshape(spec.size, spec.n, -1) * sample.scale[:, None])[:, back]
         names = {"level": "trend", "slope": "growth"}
         self.maps = {names.get(name, name): blocks[at] for name, at in spec.blocks.items()}
-        self._total = sum(self.maps[name] for name in self.maps if name != "growth")
+        self._total = np.sum([rows for name, rows in self.maps.items() if name != "growth"], axis=0)
         self._shifts = {"trend": sample.centre[back] + outward.intercepts}
         if spec.converges:
             common = np.outer(np.ones(spec.n), outward.weights @ self.maps["trend"])

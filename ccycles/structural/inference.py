@@ -101,7 +101,7 @@ def _perfect(index: pd.Index, estimates: list[float]) -> Array:
     """Which estimates are correlations of plus or minus one."""
     return np.asarray(index.str.match(r"\w+ correlation") & (np.abs(estimates) > 1 - 1e-6))
 
-# %% ../../nbs/structural/11_inference.ipynb #3441a3e3
+# %% ../../nbs/structural/11_inference.ipynb #3a196ad6
 def _derivative(function: Callable[[Array], Array], x: Array, directions: Array) -> Array:
     """Central differences of `function` along each column of `directions`."""
     steps = 1e-6 * directions.T
@@ -113,7 +113,8 @@ def _free_directions(objective: Objective, x: Array) -> Array:
 
     def model(x: Array) -> Array:
         values = objective.values(x)
-        span = [] if values.drifts is None else values.drifts @ np.linalg.pinv(values.drifts)
+        drifts = values.drifts
+        span = np.zeros(0) if drifts is None else drifts @ np.linalg.pinv(drifts)
         others = np.hstack([*values[1:6], np.ravel(span)])
         sizes = np.sqrt(negligible(objective))[:, None, None]
         return np.hstack([np.ravel(values.covariances / sizes), 1e3 * others])

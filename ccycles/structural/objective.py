@@ -73,7 +73,7 @@ def prepare(values: Array, spec: Spec) -> Sample:
     y = np.ascontiguousarray(((values - centre) / scale)[:, order])
     return Sample(y, order, centre[order], scale[order], np.linalg.cholesky(correlation))
 
-# %% ../../nbs/structural/08_objective.ipynb #79493d2b
+# %% ../../nbs/structural/08_objective.ipynb #9bee7bdc
 TYPICAL = {"level": 0.5, "slope": 0.15, "cycle": 2.0, "irregular": 0.3}  # standard deviations
 DAMPING_BOUNDS, PHI_BOUNDS = (0.02, 0.995), (0.01, 1.0)
 DEGENERATE = 1e6
@@ -201,7 +201,7 @@ class Objective:
             inverse = np.linalg.pinv(frame[:, :rows])
             roots, vectors = np.linalg.eigh(inverse @ values.covariances[k] @ inverse.T)
             root = (vectors * np.sqrt(np.maximum(roots, nudge**2)))[:, -rank:]
-            lower[k, :rows, :rank] = np.linalg.qr(root.T, mode="r").T
+            lower[k, :rows, :rank] = np.asarray(np.linalg.qr(root.T, mode="r")).T
         x[factors] = lower[self._lower]
         if spec.cycle_order:
             x[cycle] = math.asin(values.damping), values.frequency
@@ -209,4 +209,4 @@ class Objective:
             x[pull] = _PHI_SCALE * values.phi, *values.weights
         if spec.relative:
             x[shifts] = whiten @ values.intercepts
-        return np.clip(x, *np.array(self.bounds).T)
+        return np.asarray(np.clip(x, *np.array(self.bounds).T))

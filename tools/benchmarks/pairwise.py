@@ -19,7 +19,8 @@ from tools.bench import Figure, seconds
 PEAK_MEMORY = """
 import resource, sys, ccycles as cc, numpy as np
 cc.pairwise_sccf(np.random.default_rng(0).normal(size=(400, 5000)), lags="aic")
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6))
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+print(peak / (1e9 if sys.platform == "darwin" else 1e6))
 """
 
 
