@@ -115,13 +115,15 @@ def _cycles(fit: Analysis, count: int) -> tuple[Array, Array, Array]:
     variance = ((fit.now**2).sum(axis=0) - rows * (loadings**2).sum(axis=1)) / (fit.freedom - count)
     return weights * sign, loadings * sign, np.outer(np.sqrt(variance / rows), np.ones(count))
 
-# %% ../../nbs/pairwise/01_sccf.ipynb #955fde4c
+# %% ../../nbs/pairwise/01_sccf.ipynb #82d35ebb
 def _cofeatures(fit: Analysis, s: int, scale: Array) -> Array:
     """The `s` least predictable combinations, in the data's units."""
     vectors = fit.canonical.present[:, :s]
     pivots = linalg.qr(vectors.T, mode="r", pivoting=True)[1][:s]
     vectors = vectors / scale[:, None]
-    return np.asarray(vectors @ np.linalg.inv(vectors[pivots]))
+    vectors = vectors @ np.linalg.inv(vectors[pivots])
+    vectors[pivots] = np.eye(s)  # exactly, not to rounding
+    return np.asarray(vectors)
 
 # %% ../../nbs/pairwise/01_sccf.ipynb #51259130
 @dataclass(frozen=True, repr=False, eq=False)

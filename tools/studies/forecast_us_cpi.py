@@ -66,4 +66,5 @@ def run(study: Study) -> None:
     for name in ("scores", "comparisons", "subsets", "errors"):
         parts = {key: found[name] for key, found in made.items()}
         table = pd.concat(parts, names=["period", "discovery"]).droplevel(-1).reset_index()
-        study.save(f"forecast_{name}", table.round(4), seed=None, replications="72 and 96 origins")
+        table = table.round(dict.fromkeys(table.select_dtypes(float), 4))
+        study.save(f"forecast_{name}", table, seed=None, replications="72 and 96 origins")
