@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #8369ea99
+# %% ../nbs/cli.ipynb #3175b314
 import argparse
+import io
 import sys
 import textwrap
 import warnings
@@ -89,7 +90,7 @@ def _report(found: "DiscoveryResult", members: "pd.DataFrame", job: str) -> str:
         lines.append(textwrap.fill(f"Excluded ({reason}): {'; '.join(names)}", 100))
     return "\n\n".join(lines)
 
-# %% ../nbs/cli.ipynb #e64c7218
+# %% ../nbs/cli.ipynb #a82fc9ac
 def _check_outputs(args: argparse.Namespace) -> None:
     """Refuse, before any work, what could not be saved or would overwrite the data."""
     from matplotlib.backend_bases import FigureCanvasBase
@@ -146,6 +147,8 @@ def _run(args: argparse.Namespace) -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status: 2 for input that cannot be used."""
     args = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: print(
             f"warning: {message}", file=sys.stderr

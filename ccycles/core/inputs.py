@@ -186,25 +186,25 @@ def standardize(values: Array) -> tuple[Array, Array, Array]:
     scale = np.where(scale > 0, scale, 1.0)
     return centred / scale, mean, scale
 
-# %% ../../nbs/core/03_inputs.ipynb #b2a9af78
+# %% ../../nbs/core/03_inputs.ipynb #e4fbea78
 def redundant_series(frame: pd.DataFrame) -> dict[Hashable, str]:
     """The empty, constant and duplicated series of a frame, each with its reason.
 
     Of series that are exact linear functions of each other, the first by label is not listed.
     """
-    order = label_order(frame.columns)
-    labels, values = frame.columns[order], frame.to_numpy()[:, order]
+    labels, values = frame.columns, frame.to_numpy()
     high, low = np.fmax.reduce(values, axis=0), np.fmin.reduce(values, axis=0)
     flat = ~(high - low > 1e-12 * np.fmax(np.abs(high), np.abs(low)))
     reasons = {labels[k]: "empty" if np.isnan(high[k]) else "constant" for k in flat.nonzero()[0]}
     live = np.flatnonzero(~flat)
-    z = np.nan_to_num(standardize(values[:, live])[0])
+    z = standardize(values[:, live])[0]
+    z[np.isnan(z)] = 0
     key = np.abs(np.cos(np.arange(len(z)) ** 2.0) @ z) / np.sqrt(len(z))
     by_key = np.argsort(key)
     apart = np.diff(key[by_key]) > 1e-6
     for run in [] if apart.all() else np.split(by_key, np.flatnonzero(apart) + 1):
         kept: list[int] = []
-        for k in sorted(run):
+        for k in run[label_order(labels[live[run]])] if len(run) > 1 else []:
             gaps = [min(abs(z[:, k] - z[:, j]).max(), abs(z[:, k] + z[:, j]).max()) for j in kept]
             if gaps and min(gaps) < 1e-6:
                 original = listing([labels[live[kept[int(np.argmin(gaps))]]]])
@@ -220,10 +220,13 @@ def require_distinct(frame: pd.DataFrame) -> None:
         found = "; ".join(f"{listing([label])} is {why}" for label, why in reasons.items())
         raise DataError(f"Series {found}. Leave out what adds no information.")
 
-# %% ../../nbs/core/03_inputs.ipynb #9891ae87
+# %% ../../nbs/core/03_inputs.ipynb #f6a80557
 def warn_if_trending(frame: pd.DataFrame) -> None:
     """Warn about series that look like trending levels rather than stationary changes."""
     values = frame.to_numpy()
+    # A quick way out: the changes of a trending series vary far less than its levels.
+    if len(values) < 11 or (np.diff(values, axis=0).var(axis=0) > values.var(axis=0) / 4).all():
+        return
     both = ~np.isnan(values[1:] + values[:-1])
     now, before = (standardize(np.where(both, v, np.nan))[0] for v in (values[1:], values[:-1]))
     rows = both.sum(axis=0)

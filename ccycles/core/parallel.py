@@ -56,7 +56,7 @@ def progress(items: Iterable[Item], label: str | None, total: int | None = None)
     bar: Iterable[Item] = tqdm(items, desc=label, total=total, delay=1.0, leave=False)
     return bar
 
-# %% ../../nbs/core/07_parallel.ipynb #636f1ea1
+# %% ../../nbs/core/07_parallel.ipynb #a7493cc2
 def parallel_results(
     function: Callable[[Item], Value],
     items: Iterable[Item],
@@ -66,7 +66,7 @@ def parallel_results(
     prefer: Literal["processes", "threads"] | None = None,
 ) -> Iterator[Value]:
     """The results of `parallel_map` one by one, for a caller that saves them as they come."""
-    if n_jobs is not None and check_int(n_jobs, "n_jobs", -joblib.cpu_count()) == 0:
+    if n_jobs is not None and check_int(n_jobs, "n_jobs", -(os.cpu_count() or 1)) == 0:
         raise DataError("`n_jobs` cannot be 0; use 1 for one core or -1 for all.")
     tasks = [partial(function, item) for item in items]
     if n_jobs == 1 or len(tasks) < 2:
