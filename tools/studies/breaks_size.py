@@ -15,7 +15,7 @@ from tools.replicate import Study
 from tools.studies._breaks import pvalues
 
 SEED = 1996
-PIECES = 4
+PIECES = 16
 # Replications a piece for one, two and three regressors.
 SIZES = {
     **dict.fromkeys([19, 22, 25, 33], (2048, 1024, 768)),
