@@ -93,7 +93,7 @@ def run(study: Study) -> None:
         tables.append(rates(stats, rows, m, null).assign(null=null, m=m, T=rows, draws=len(stats)))
     study.save("trinh_size", pd.concat(tables), seed=SEED, replications="the column draws")
 
-    replications = 2048
+    replications = 16384
     draws = study.pieces(simulate_departure, [(name, replications, SEED) for name in DEPARTURES])
     tables = [
         rates(stats, 30, 2, "aggregated").assign(departure=name)
