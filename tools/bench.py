@@ -33,11 +33,14 @@ class Figure:
 
 
 def seconds(call: Callable[[], object], *, repeats: int = 5, warm: bool = True) -> float:
-    """The median wall time of a call, after one untimed call if `warm`."""
+    """The median wall time of a call, after one untimed call if `warm`.
+
+    A quick call is repeated for at least two seconds, so that a hiccup cannot move the median.
+    """
     if warm:
         call()
-    times = []
-    for _ in range(repeats):
+    times: list[float] = []
+    while len(times) < repeats or sum(times) < 2:
         start = time.perf_counter()
         call()
         times.append(time.perf_counter() - start)

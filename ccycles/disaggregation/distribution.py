@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['autoregression', 'random_walk', 'Smoother', 'keep_nonnegative']
 
-# %% ../../nbs/disaggregation/01_distribution.ipynb #e78b7561
+# %% ../../nbs/disaggregation/01_distribution.ipynb #8f7809d5
 import numpy as np
 from scipy.linalg import lapack
 
+from ..core.compiled import kernel
 from ..core.errors import DataError
 from ..core.inputs import Array
 from .aggregation import Aggregation
@@ -57,21 +58,20 @@ def _precision(bands: Array, link: Array) -> Array:
         )
     return out
 
-# %% ../../nbs/disaggregation/01_distribution.ipynb #3eccd009
+# %% ../../nbs/disaggregation/01_distribution.ipynb #603ef8e8
+@kernel()
 def _inverse_bands(factor: Array) -> Array:
     """The diagonal and subdiagonals of the inverse of LL', from those of L."""
     width, size = factor.shape
-    steps = range(1, width)
-    rows = [[0.0] * width for _ in range(size + width)]
-    for t, column in reversed(list(enumerate(factor.T.tolist()))):
-        row = rows[t]
-        for j in steps:
-            for k in steps:
-                row[j] -= column[k] * (rows[t + k][j - k] if k < j else rows[t + j][k - j])
-            row[j] /= column[0]
-            row[0] -= column[j] * row[j]
-        row[0] = (row[0] + 1 / column[0]) / column[0]
-    return np.array(rows[:size]).T
+    out = np.zeros((width, size + width))
+    for t in range(size - 1, -1, -1):
+        for j in range(1, width):
+            for k in range(1, width):
+                out[j, t] -= factor[k, t] * out[abs(j - k), t + min(j, k)]
+            out[j, t] /= factor[0, t]
+            out[0, t] -= factor[j, t] * out[j, t]
+        out[0, t] = (out[0, t] + 1 / factor[0, t]) / factor[0, t]
+    return out[:, :size]
 
 # %% ../../nbs/disaggregation/01_distribution.ipynb #f32606da
 class Smoother:

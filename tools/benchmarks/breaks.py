@@ -1,5 +1,6 @@
 """The cointegration test with breaks, against the package cointsmall and a plain numpy loop."""
 
+import warnings
 from collections.abc import Iterator
 from functools import partial
 
@@ -17,7 +18,9 @@ def run() -> Iterator[Figure]:
     arrays = y.to_numpy(), x.to_numpy()
     job, against = "one two-break model, T=30, m=2", "cointsmall 0.1.0, one call"
 
-    theirs = seconds(lambda: cointsmall.test_cointegration_breaks(*arrays, n_breaks=2, model="cs"))
+    baseline = partial(cointsmall.test_cointegration_breaks, *arrays, n_breaks=2, model="cs")
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):
+        theirs = seconds(baseline)
     ours = seconds(lambda: cc.break_coint_test(y, x, breaks="hatemi-j"), repeats=101)
     yield Figure(f"{job}, a call with its p-value", ours, theirs, against, "50 times")
 
