@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['dm_statistic', 'AccuracyTest', 'diebold_mariano']
 
-# %% ../../nbs/forecast/09_accuracy.ipynb #efcb5a36
+# %% ../../nbs/forecast/09_accuracy.ipynb #97c17513
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from statsmodels.tsa.stattools import diebold_mariano_test
 
+from ..core.dates import span
 from ..core.errors import DataError
 from ..core.inputs import Array, Data, align, as_series
 from ..core.options import check_int
@@ -36,7 +37,7 @@ def dm_statistic(first: Array, second: Array, horizon: int) -> tuple[float, floa
     test = diebold_mariano_test(np.zeros(len(first)), *errors, harvey_adj=True, horizon=horizon)
     return float(test.statistic), float(test.pvalue)
 
-# %% ../../nbs/forecast/09_accuracy.ipynb #ea1815c2
+# %% ../../nbs/forecast/09_accuracy.ipynb #f62d2f52
 @dataclass(frozen=True, repr=False, eq=False)
 class AccuracyTest(HypothesisResult):
     """A Diebold-Mariano test; a negative `stat` favours the first forecast.
@@ -50,7 +51,7 @@ class AccuracyTest(HypothesisResult):
     def summary(self) -> Summary:
         """The test and the two forecasts' accuracy."""
         facts = {"RMSFE of the first": self.rmsfe[0], "RMSFE of the second": self.rmsfe[1]}
-        facts["Errors compared"] = len(self.differences)
+        facts["Errors compared"] = span(self.differences.index)
         return Summary("Diebold-Mariano test", self._test_facts() | facts)
 
     def plot(self, ax: Axes | None = None) -> Figure:

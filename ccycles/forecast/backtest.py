@@ -253,7 +253,7 @@ def replay(
         for k, discovery in enumerate(discoveries)
     }
 
-# %% ../../nbs/forecast/10_backtest.ipynb #f20b3b7c
+# %% ../../nbs/forecast/10_backtest.ipynb #170e7614
 def _chosen(methods: Iterable[str] | None, basket: Basket) -> tuple[list[str], list[str]]:
     """The methods to run, and a note if some had to be left out."""
     if methods is None:
@@ -306,7 +306,8 @@ def backtest(
     horizon, level = check_int(horizon, "horizon", 1), check_number(level, "level")
     check_choice(discovery, "discovery", ["refined", "paper"])
     lags, origins = check_lags(lags, basket), range(first_origin(basket, start), len(basket.index))
-    n_jobs = 1 if n_jobs == -1 and _is_quick(basket, names, len(origins)) else n_jobs
+    if n_jobs == -1 and _is_quick(basket, names, len(origins)):
+        n_jobs = None  # one core, unless `joblib.parallel_config` names a backend
     result = replay(basket, names, origins, horizon, lags, [discovery], n_jobs)[discovery]
     return replace(result, baseline=baseline, level=level, notes=notes + result.notes)
 

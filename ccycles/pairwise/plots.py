@@ -92,7 +92,7 @@ def draw_network(ax: Axes, graph: nx.Graph, subsets: Subsets) -> None:
     ax.set_axis_off()
     plotting.title(ax, "The network of pairs")
 
-# %% ../../nbs/pairwise/11_plots.ipynb #3219cf0d
+# %% ../../nbs/pairwise/11_plots.ipynb #ef3ec075
 def draw_cycle(
     ax: Axes, number: int, cycle: pd.Series, members: pd.DataFrame, loadings: pd.Series
 ) -> None:
@@ -103,6 +103,7 @@ def draw_cycle(
     ax.plot(dates, cycle.to_numpy(), color=subset_color(number), linewidth=1.5)
     ax.set_ylim(-4.5, 4.5)
     strongest = (loadings.abs() / members.std()).sort_values(ascending=False).index
-    names = "; ".join(_short(name, 22) for name in strongest[:2])
+    room = 22 if ax.bbox.width < 5.5 * ax.figure.dpi else 30
+    names = "; ".join(_short(name, room) for name in strongest[:2])
     more = f" and {len(strongest) - 2} more" if len(strongest) > 2 else ""
     plotting.title(ax, plotting.label(f"Cycle {number}: {names}{more}"))

@@ -128,7 +128,9 @@ def test_forecast_with_outside_predictors_follows_the_equations():
     forecast = model.forecast(3, exog=scenario).mean
     assert np.allclose(forecast, path.loc[forecast.index, forecast.columns])
     assert np.allclose(model.forecast(1).mean, forecast[:1])
-    assert np.allclose(model.forecast(3, exog=scenario.to_numpy()[2:]).mean, forecast)
+    assert np.allclose(model.forecast(3, exog=scenario.to_numpy()[2:5]).mean, forecast)
+    with pytest.raises(cc.DataError, match="future values"):  # undated rows may be past ones
+        model.forecast(3, exog=scenario.to_numpy())
     with pytest.raises(cc.DataError, match="2015-02"):
         model.forecast(3, exog=scenario[:3])
     with pytest.raises(cc.DataError, match="300 rows"):

@@ -71,7 +71,7 @@ def stage(root: Path, folder: Path) -> Contents:
     contents: Contents = []
     for name, title in {".": "", **sections}.items():
         contents.append((title, []))
-        for path in sorted((nbs / name).glob("*.ipynb")):
+        for path in sorted((nbs / name).glob("*.ipynb"), key=lambda p: (p.stem != "index", p)):
             page, place = SitePage(path, root=root), path.relative_to(nbs).with_suffix(".md")
             _write(folder / place, page.markdown().encode())
             for figure, png in page.figures.items():
@@ -83,6 +83,8 @@ def stage(root: Path, folder: Path) -> Contents:
             contents[-1][1].append(place.as_posix())
     _write(folder / "reference.md", reference.markdown(sections, modules).encode())
     contents = [*(entry for entry in contents if entry[1]), ("", ["reference.md"])]
-    sidebar["contents"] = [{"section": t, "contents": p} if t else p[0] for t, p in contents]
+    sidebar["contents"] = [
+        entry for t, p in contents for entry in ([{"section": t, "contents": p}] if t else p)
+    ]
     _write(folder / "_quarto.yml", yaml.safe_dump(config, sort_keys=False).encode())
     return contents
