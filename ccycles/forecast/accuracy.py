@@ -37,7 +37,7 @@ def dm_statistic(first: Array, second: Array, horizon: int) -> tuple[float, floa
     test = diebold_mariano_test(np.zeros(len(first)), *errors, harvey_adj=True, horizon=horizon)
     return float(test.statistic), float(test.pvalue)
 
-# %% ../../nbs/forecast/09_accuracy.ipynb #f62d2f52
+# %% ../../nbs/forecast/09_accuracy.ipynb #97c606f1
 @dataclass(frozen=True, repr=False, eq=False)
 class AccuracyTest(HypothesisResult):
     """A Diebold-Mariano test; a negative `stat` favours the first forecast.
@@ -50,8 +50,11 @@ class AccuracyTest(HypothesisResult):
 
     def summary(self) -> Summary:
         """The test and the two forecasts' accuracy."""
-        facts = {"RMSFE of the first": self.rmsfe[0], "RMSFE of the second": self.rmsfe[1]}
-        facts["Errors compared"] = span(self.differences.index)
+        facts = {
+            "RMSFE of the first": self.rmsfe[0],
+            "RMSFE of the second": self.rmsfe[1],
+            "Errors compared": span(self.differences.index),
+        }
         return Summary("Diebold-Mariano test", self._test_facts() | facts)
 
     def plot(self, ax: Axes | None = None) -> Figure:
