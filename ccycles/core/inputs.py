@@ -220,12 +220,17 @@ def require_distinct(frame: pd.DataFrame) -> None:
         found = "; ".join(f"{listing([label])} is {why}" for label, why in reasons.items())
         raise DataError(f"Series {found}. Leave out what adds no information.")
 
-# %% ../../nbs/core/03_inputs.ipynb #f6a80557
+# %% ../../nbs/core/03_inputs.ipynb #cdef8e23
 def warn_if_trending(frame: pd.DataFrame) -> None:
     """Warn about series that look like trending levels rather than stationary changes."""
     values = frame.to_numpy()
-    # A quick way out: the changes of a trending series vary far less than its levels.
-    if len(values) < 11 or (np.diff(values, axis=0).var(axis=0) > values.var(axis=0) / 4).all():
+    if len(values) < 11:
+        return
+    # A quick way out for data without gaps, if every autocorrelation is below 0.9.
+    late, early, change = (
+        v.var(axis=0) for v in (values[1:], values[:-1], np.diff(values, axis=0))
+    )
+    if (late + early - change < 1.8 * np.sqrt(late) * np.sqrt(early)).all():
         return
     both = ~np.isnan(values[1:] + values[:-1])
     now, before = (standardize(np.where(both, v, np.nan))[0] for v in (values[1:], values[:-1]))

@@ -70,3 +70,9 @@ def test_persistent_changes_are_not_called_trends():
 def test_wrong_options_are_named(check, value):
     with pytest.raises(DataError, match="`option`"):
         check(value, "option")
+
+
+@pytest.mark.parametrize("growth", [1.05, 2.5, 4])
+def test_levels_trend_however_fast_they_grow(growth):
+    with pytest.warns(CcyclesWarning, match="trending levels"):
+        warn_if_trending(pd.DataFrame({"prices": growth ** np.arange(30.0)}))
