@@ -50,7 +50,7 @@ def _prose(value: object) -> str:
     return re.sub(r"(`[^`]*`|^ {4}.*)|[$*<^~]", lambda m: m[1] or f"\\{m[0]}", text, flags=re.M)
 
 
-def _members(kind: type) -> dict[str, Any]:
+def members(kind: type) -> dict[str, Any]:
     """The public methods and properties that a class has from this package."""
     ours = [base for base in kind.__mro__[::-1] if base.__module__.startswith("ccycles.")]
     found = {name: value for base in ours for name, value in vars(base).items()}
@@ -63,11 +63,19 @@ def _members(kind: type) -> dict[str, Any]:
 
 def _results(value: Any) -> Iterator[type]:
     """The result classes that a function, or the methods of a class, return."""
-    for function in _members(value).values() if inspect.isclass(value) else [value]:
+    for function in members(value).values() if inspect.isclass(value) else [value]:
         kind = getattr(function, "__annotations__", {}).get("return")
         for option in typing.get_args(kind) or [kind]:
             if inspect.isclass(option) and issubclass(option, Result):
                 yield option
+
+
+def result_classes() -> list[type]:
+    """Every result class that a public call leads to, directly or through another result."""
+    reached = [value for _, value in public_names()]
+    for value in reached:  # grows, since results return further results
+        reached += [kind for kind in dict.fromkeys(_results(value)) if kind not in reached]
+    return [kind for kind in reached if inspect.isclass(kind) and issubclass(kind, Result)]
 
 
 def _entry(name: str, value: Any, notebooks: dict[str, str]) -> Iterator[str]:
@@ -82,7 +90,7 @@ def _entry(name: str, value: Any, notebooks: dict[str, str]) -> Iterator[str]:
     if is_result:
         fields = [f"`{f.name}`" for f in dataclasses.fields(value) if not f.name.startswith("_")]
         yield f"Attributes: {', '.join(fields)}."
-    for member, part in _members(value).items() if inspect.isclass(value) else []:
+    for member, part in members(value).items() if inspect.isclass(value) else []:
         call = member if isinstance(part, property) else _call(member, part)
         yield f"- `.{call}`: " + _prose(part).replace("\n", "\n  ")
     results = dict.fromkeys(kind.__name__ for kind in _results(value) if not is_result)
