@@ -1,9 +1,9 @@
-from pathlib import Path
-
 import matplotlib
 import matplotlib.pyplot as plt
 import pytest
 from hypothesis import settings
+
+import tools
 
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=20, database=None)
@@ -19,7 +19,7 @@ def close_figures():
 @pytest.fixture(scope="session")
 def outside():
     """The folder of third-party reference data, which may not be redistributed."""
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data" / "outside"
-    if not folder.is_dir():
-        pytest.skip("the third-party reference data are not beside this checkout")
-    return folder
+    try:
+        return tools.outside()
+    except FileNotFoundError as absent:
+        pytest.skip(str(absent))
