@@ -44,7 +44,8 @@ def _clean(notebook: nbformat.NotebookNode) -> None:
     """Drop what belongs to one run: counters, stderr (it names paths) and live widget handles."""
     notebook.metadata = {"kernelspec": KERNEL}
     for cell in notebook.cells:
-        cell.metadata = {}
+        folded = "#| code-fold: true" in cell.source  # the solution to an exercise
+        cell.metadata = {"jupyter": {"source_hidden": True}, "collapsed": True} if folded else {}
         if cell.cell_type != "code":
             continue
         cell.execution_count = None
