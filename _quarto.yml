@@ -20,16 +20,32 @@ website:
     collapse-level: 1
     contents:
       - index.ipynb
-      - { section: Guide, contents: guide/* }
-      - { section: Common cycles, contents: pairwise/* }
-      - { section: Cliques and subsets, contents: graphs/* }
-      - { section: Selection and outliers, contents: selection/* }
-      - { section: Forecasting an aggregate, contents: forecast/* }
-      - { section: Cointegration with breaks, contents: breaks/* }
-      - { section: Temporal disaggregation, contents: disaggregation/* }
-      - { section: Partitioned VARs, contents: partition/* }
-      - { section: Structural models, contents: structural/* }
+      - 00_start_here.ipynb
+      - { section: Chapters, contents: "0[1-9]_*" }
+      - section: Further lessons
+        contents:
+          - { section: Cliques and subsets, contents: further/0* }
+          - { section: Common cycles, contents: "further/[12]*" }
+          - { section: Selection and outliers, contents: further/3* }
+          - { section: Forecasting an aggregate, contents: further/4* }
+          - { section: Cointegration with breaks, contents: further/5* }
+          - { section: Temporal disaggregation, contents: further/6* }
+          - { section: Partitioned VARs, contents: further/7* }
+          - { section: Structural models, contents: further/8* }
       - { section: Replications, contents: replications/* }
-      - { section: Widgets, contents: widgets/* }
-      - { section: Data and files, contents: data/* }
-      - { section: Foundations, contents: core/* }
+      - { section: Guide, contents: guide/* }
+      - { section: Reference, contents: reference/* }
+      - section: Internals
+        contents:
+          - internals/*
+          - { section: Foundations, contents: internals/core/* }
+          - { section: Data and files, contents: internals/data/* }
+          - { section: Graphs, contents: internals/graphs/* }
+          - { section: Common cycles, contents: internals/pairwise/* }
+          - { section: Selection, contents: internals/selection/* }
+          - { section: Forecasts, contents: internals/forecast/* }
+          - { section: Breaks, contents: internals/breaks/* }
+          - { section: Disaggregation, contents: internals/disaggregation/* }
+          - { section: Partitioned VARs, contents: internals/partition/* }
+          - { section: Structural models, contents: internals/structural/* }
+          - { section: Widgets, contents: internals/widgets/* }

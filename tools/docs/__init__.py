@@ -2,5 +2,5 @@
 
 Nothing is executed. Each notebook becomes Markdown with its figures beside it (`pages`). The first
 is also the README (`readme`). With the API reference (`reference`) they are rendered by Quarto or
-by pandoc (`site`), and the links of the result are checked (`links`).
+by pandoc (`site`, with `search`), and the links of the result are checked (`links`).
 """

@@ -1,6 +1,7 @@
 """A saved notebook as Markdown and figures.
 
-Cells obey Quarto's directives `hide`, `echo: false`, `output: false` and `fig-alt: ...`.
+Cells obey Quarto's directives `hide`, `echo: false`, `output: false`, `fig-alt: ...`, and on the
+site `code-fold: true` with its `code-summary`.
 """
 
 import ast
@@ -68,6 +69,10 @@ class Page:
         """The source of a cell."""
         return fenced(code, "python")
 
+    def cell(self, blocks: list[str], directives: dict[str, str]) -> list[str]:
+        """A code cell as a whole: its source and its outputs."""
+        return blocks
+
     def figure_folder(self) -> str:
         """Where the figures go, seen from the page."""
         return f"{self.path.stem}_files"
@@ -88,11 +93,12 @@ class Page:
                 heading = [heading, *re.findall(r"(?m)^#+ ([^$\[\]\n]+)$", source)][-1]
                 yield relink(source, self.link)
                 continue
-            if source and directives.get("echo") != "false":
-                yield self.code(source, directives)
+            shown = source and directives.get("echo") != "false"
+            blocks = [self.code(source, directives)] if shown else []
             alt = directives.get("fig-alt", f"Figure: {heading}").strip('"')
-            for output in [] if directives.get("output") == "false" else cell.outputs:
-                yield self._output(output, alt)
+            if directives.get("output") != "false":
+                blocks += [self._output(output, alt) for output in cell.outputs]
+            yield from self.cell(blocks, directives)
 
     def _output(self, output: Any, alt: str) -> str:
         data = output.get("data", {})

@@ -1,11 +1,11 @@
 """Render the staged pages: with Quarto if it is given, else with pandoc and a page of our own."""
 
 import html
-import json
 import re
 import shutil
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from string import Template
 
@@ -15,8 +15,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from tools.docs import links
-from tools.docs.stage import Contents, stage
+from tools.docs import links, search
+from tools.docs.stage import Contents, in_order, stage
 
 ASSETS = Path(__file__).with_name("assets")
 
@@ -45,26 +45,31 @@ def _body(page: Path, reader: str) -> str:
 
 def _headings(body: str) -> list[tuple[str, str, str]]:
     """The level, anchor and plain text of each heading."""
-    found = re.findall(r'(?s)<h([123]) id="([^"]+)"[^>]*>(.*?)</h\1>', body)
+    found = re.findall(r'(?s)<h([123]) (?:class="[^"]*" )?id="([^"]+)"[^>]*>(.*?)</h\1>', body)
     markup = r"(?s)<annotation.*?</annotation>|<[^>]+>"
     return [(level, anchor, re.sub(markup, "", text)) for level, anchor, text in found]
 
 
 def _sidebar(contents: Contents, anchors: dict[str, str], current: str) -> str:
-    parts = []
-    for title, pages in contents:
-        items = "".join(f"<li{' class=current' * (p == current)}>{anchors[p]}</li>" for p in pages)
-        summary = f"<details{' open' * (current in pages)}><summary>{html.escape(title)}</summary>"
-        parts.append(f"{summary}<ul>{items}</ul></details>" if title else f"<ul>{items}</ul>")
-    return "\n".join(parts)
+    """Nested lists, with the chapters and the way to the current page unfolded."""
+    items = []
+    for entry in contents:
+        if isinstance(entry, str):
+            items.append(f"<li{' class=current' * (entry == current)}>{anchors[entry]}</li>")
+            continue
+        unfolded = entry["section"] == "Chapters" or current in in_order([entry])
+        summary = f"<details{' open' * unfolded}><summary>{html.escape(entry['section'])}</summary>"
+        items.append(f"<li>{summary}{_sidebar(entry['contents'], anchors, current)}</details></li>")
+    return f"<ul>{''.join(items)}</ul>"
 
 
 def _offline(folder: Path, contents: Contents) -> list[str]:
     """Turn the staged folder into a site that needs neither a server nor a network."""
-    pages = [page for _, section in contents for page in section]
+    pages = list(in_order(contents))
     reader = yaml.safe_load((folder / "_quarto.yml").read_text())["format"]["html"]["from"]
     url = {page: page.removesuffix(".md") + ".html" for page in pages}
-    bodies = {page: _body(folder / page, reader) for page in pages}
+    with ThreadPoolExecutor(2) as pool:
+        bodies = dict(pool.map(lambda page: (page, _body(folder / page, reader)), pages))
     headings = {page: _headings(body) for page, body in bodies.items()}
     titles = {page: found[0][2] if found else page for page, found in headings.items()}
     template = Template((ASSETS / "page.html").read_text(encoding="utf-8"))
@@ -83,10 +88,10 @@ def _offline(folder: Path, contents: Contents) -> list[str]:
         )
         (folder / url[page]).write_text(text, encoding="utf-8")
         (folder / page).unlink()
-    index = [[f"{url[p]}#{a}", text, titles[p]] for p in pages for _, a, text in headings[p]]
-    script = f"const HEADINGS = {json.dumps(index)};\n{(ASSETS / 'search.js').read_text()}"
-    (folder / "search.js").write_text(script)
-    shutil.copy(ASSETS / "layout.css", folder)
+    index = search.index({url[page]: body for page, body in bodies.items()})
+    (folder / "search-index.js").write_text(index, encoding="utf-8")
+    for asset in ("search.js", "layout.css"):
+        shutil.copy(ASSETS / asset, folder)
     (folder / "_quarto.yml").unlink()
     return [
         f"{url[page]}: MathML cannot show {' '.join(html.unescape(formula).split())}"

@@ -2,8 +2,9 @@
 
 import posixpath
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import yaml
@@ -11,7 +12,8 @@ import yaml
 from tools.docs import reference
 from tools.docs.pages import Page, fenced, only_imports
 
-Contents = list[tuple[str, list[str]]]  # each section's title and pages; "" for a lone page
+# As in Quarto's sidebar: a page's path, or {"section": title, "contents": further entries}.
+Contents = list[Any]
 _FOLD = '<details class="imports"><summary>Imports</summary>'
 
 
@@ -45,6 +47,12 @@ class SitePage(Page):
             return f"{_FOLD}\n\n{block}\n\n</details>"
         return block
 
+    def cell(self, blocks: list[str], directives: dict[str, str]) -> list[str]:
+        if directives.get("code-fold") != "true":
+            return blocks
+        summary = directives.get("code-summary", "Code").strip('"')
+        return [f'<details class="folded"><summary>{summary}</summary>', *blocks, "</details>"]
+
     def markdown(self) -> str:
         """The page, with neighbouring imports in one fold, and equation tags that MathML shows."""
         text = re.sub(rf"(?<=```\n\n)</details>\n\n{_FOLD}", "", super().markdown())
@@ -60,31 +68,44 @@ def _write(path: Path, content: bytes) -> None:
     path.write_bytes(content)
 
 
+def _expand(entries: Contents | str, pages: list[str]) -> Contents:
+    """The sidebar with its patterns replaced by the pages that they match."""
+    contents: Contents = []
+    for entry in [entries] if isinstance(entries, str) else entries:
+        if isinstance(entry, str):
+            pattern = "/" + entry.replace(".ipynb", ".md")
+            contents += [page for page in pages if PurePosixPath("/", page).match(pattern)]
+        elif inner := _expand(entry["contents"], pages):
+            contents.append({"section": entry["section"], "contents": inner})
+    return contents
+
+
+def in_order(contents: Contents) -> Iterator[str]:
+    """The pages of a sidebar, in reading order."""
+    for entry in contents:
+        yield from [entry] if isinstance(entry, str) else in_order(entry["contents"])
+
+
 def stage(root: Path, folder: Path) -> Contents:
     """Write the pages, their figures and Quarto's settings into `folder`."""
+    nbs, pages, modules = root / "nbs", [], {}
+    for path in sorted(p for p in nbs.rglob("*.ipynb") if ".ipynb_checkpoints" not in p.parts):
+        page, place = SitePage(path, root=root), path.relative_to(nbs).with_suffix(".md")
+        _write(folder / place, page.markdown().encode())
+        for figure, png in page.figures.items():
+            _write(folder / place.parent / figure, png)
+        for attachment, source in page.attachments.items():
+            _write(folder / attachment, source.read_bytes())
+        if module := re.search(r"#\| default_exp ([\w.]+)", path.read_text(encoding="utf-8")):
+            modules[f"ccycles.{module[1]}"] = place.as_posix()
+        pages.append(place.as_posix())
+    for name, text in reference.pages(modules).items():
+        _write(folder / "reference" / name, text.encode())
+        pages.append(f"reference/{name}")
     config: dict[str, Any] = yaml.safe_load((root / "_quarto.yml").read_text())
     sidebar = config["website"]["sidebar"]
-    sections = {s["contents"].split("/")[0]: s["section"] for s in sidebar["contents"][1:]}
-    nbs, modules = root / "nbs", {}
-    if unlisted := {path.parent.name for path in nbs.glob("[!._]*/*.ipynb")} - set(sections):
-        raise SystemExit(f"Give nbs/{unlisted.pop()} a section in _quarto.yml.")
-    contents: Contents = []
-    for name, title in {".": "", **sections}.items():
-        contents.append((title, []))
-        for path in sorted((nbs / name).glob("*.ipynb"), key=lambda p: (p.stem != "index", p)):
-            page, place = SitePage(path, root=root), path.relative_to(nbs).with_suffix(".md")
-            _write(folder / place, page.markdown().encode())
-            for figure, png in page.figures.items():
-                _write(folder / place.parent / figure, png)
-            for attachment, source in page.attachments.items():
-                _write(folder / attachment, source.read_bytes())
-            if module := re.search(r"#\| default_exp ([\w.]+)", path.read_text(encoding="utf-8")):
-                modules[f"ccycles.{module[1]}"] = place.as_posix()
-            contents[-1][1].append(place.as_posix())
-    _write(folder / "reference.md", reference.markdown(sections, modules).encode())
-    contents = [*(entry for entry in contents if entry[1]), ("", ["reference.md"])]
-    sidebar["contents"] = [
-        entry for t, p in contents for entry in ([{"section": t, "contents": p}] if t else p)
-    ]
+    sidebar["contents"] = contents = _expand(sidebar["contents"], pages)
+    if unlisted := set(pages) - set(in_order(contents)):
+        raise SystemExit(f"Give nbs/{min(unlisted)} a section in _quarto.yml.")
     _write(folder / "_quarto.yml", yaml.safe_dump(config, sort_keys=False).encode())
     return contents
