@@ -6,7 +6,16 @@ from ccycles.data.datasets import (
     us_accounts,
     us_canada_gdp,
     us_cpi,
+    us_macro,
     us_regions,
 )
 
-__all__ = ["dow30", "swiss_pharma", "us_accounts", "us_canada_gdp", "us_cpi", "us_regions"]
+__all__ = [
+    "dow30",
+    "swiss_pharma",
+    "us_accounts",
+    "us_canada_gdp",
+    "us_cpi",
+    "us_macro",
+    "us_regions",
+]
