@@ -5,8 +5,10 @@
 # %% auto #0
 __all__ = ['Summary', 'Result', 'HypothesisResult']
 
-# %% ../../nbs/internals/core/05_summary.ipynb #b16f8886
+# %% ../../nbs/internals/core/05_summary.ipynb #f4b2157c
 import html
+import os
+import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,41 +17,157 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-# %% ../../nbs/internals/core/05_summary.ipynb #34fdf449
-def _text(value: object) -> str:
-    return f"{value:.4g}" if isinstance(value, float | np.floating) else str(value)
+from . import tables as formats
+from .export import save_workbook
+from .options import check_int
+from .tables import WIDTH, as_text
 
-# %% ../../nbs/internals/core/05_summary.ipynb #95a4e505
+# %% ../../nbs/internals/core/05_summary.ipynb #22f34efd
+def _fact_lines(facts: Mapping[str, object]) -> list[str]:
+    """Names and values side by side, with long values folded under themselves."""
+    width = min(max(map(len, facts), default=0), WIDTH // 2)
+    lines = []
+    for name, value in facts.items():
+        line = f"{name:<{width}}  {as_text(value)}"
+        indent = " " * (width + 2)
+        lines += textwrap.wrap(line, WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+    return lines
+
+# %% ../../nbs/internals/core/05_summary.ipynb #19b2c759
 @dataclass(frozen=True, repr=False, eq=False)
 class Summary:
-    """A result in words and tables; print it, or let a notebook show it."""
+    """A result in words and tables; print it, let a notebook show it, or export it.
+
+    Attributes
+    ----------
+    title : str
+        What the result is.
+    facts : mapping
+        Single values, by name.
+    tables : mapping of str to DataFrame
+        The tables, by heading.
+    notes : sequence of str
+        Remarks on the result.
+    """
 
     title: str
     facts: Mapping[str, object] = field(default_factory=dict)
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     notes: Sequence[str] = ()
 
-    def __repr__(self) -> str:
-        width = max(map(len, self.facts), default=0)
-        lines = [self.title, "=" * len(self.title)]
-        lines += [f"{name:<{width}}  {_text(value)}" for name, value in self.facts.items()]
+    def to_latex(self, *, digits: int = 4) -> str:
+        r"""The summary as LaTeX, with every row of its tables.
+
+        The document needs ``\usepackage{booktabs}``, and ``longtable`` for tables of more than
+        45 rows.
+
+        Parameters
+        ----------
+        digits : int, default 4
+            The significant digits of numbers. A whole part is never rounded away.
+
+        Returns
+        -------
+        str
+            A fragment to paste or ``\input``: the title, the tables and the notes.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> from ccycles.core.summary import Summary
+        >>> table = pd.DataFrame({"share": [0.25]}, index=["R&D"])
+        >>> print(Summary("Spending", tables={"Shares": table}).to_latex())
+        % Needs \usepackage{booktabs}
+        ...
+        R\&D & 0.25 \\
+        ...
+        """
+        digits = check_int(digits, "digits", 1, 17)
+        parts = [rf"\noindent\textbf{{{formats.latex_text(self.title)}}}"]
+        if self.facts:
+            parts.append(formats.latex_table(self._facts_table(), digits, heading=False))
         for name, table in self.tables.items():
-            lines += ["", name, table.to_string(float_format=_text, na_rep="", max_rows=80)]
+            parts.append(rf"\emph{{{formats.latex_text(name)}}}\nopagebreak")
+            parts.append(formats.latex_table(table, digits))
+        parts += map(formats.latex_text, self.notes)
+        body = "\n\n\\medskip\\noindent\n".join(parts)
+        packages = "booktabs,longtable" if r"\begin{longtable}" in body else "booktabs"
+        return f"% Needs \\usepackage{{{packages}}}\n{body}\n"
+
+    def to_markdown(self, *, digits: int = 4) -> str:
+        """The summary as Markdown, with every row of its tables.
+
+        Parameters
+        ----------
+        digits : int, default 4
+            The significant digits of numbers. A whole part is never rounded away.
+
+        Returns
+        -------
+        str
+            The title, pipe tables as GitHub, Quarto and pandoc read them, and the notes.
+
+        Examples
+        --------
+        >>> from ccycles.core.summary import Summary
+        >>> print(Summary("A test", {"p-value": 0.04321}).to_markdown(digits=2))
+        **A test**
+        ...
+        | p-value | 0.043 |
+        """
+        digits = check_int(digits, "digits", 1, 17)
+        parts = [f"**{formats.markdown_text(self.title)}**"]
+        parts += [formats.markdown_table(self._facts_table(), digits)] if self.facts else []
+        for name, table in self.tables.items():
+            parts += [f"*{formats.markdown_text(name)}*", formats.markdown_table(table, digits)]
+        for note in self.notes:  # one that starts with "-" or "1." is no list
+            parts.append(re.sub(r"^(\d*)([-+.)])", r"\1\\\2", formats.markdown_text(note)))
+        return "\n\n".join(parts) + "\n"
+
+    def to_excel(self, path: str | os.PathLike[str]) -> None:
+        """Save the summary as a workbook, with every row of its tables and numbers unrounded.
+
+        The first sheet holds the title, the facts and the notes, and each table has a sheet of
+        its own. It needs the extra ``ccycles[excel]``.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write, ending in .xlsx. It is replaced if it exists.
+
+        Examples
+        --------
+        >>> from ccycles.core.summary import Summary
+        >>> Summary("A test", {"p-value": 0.04321}).to_excel("test.xlsx")
+        """
+        front: list[Sequence[object]] = [[self.title], *self.facts.items()]
+        front += [[note] for note in self.notes]
+        sheets = [(name, formats.as_rows(table)) for name, table in self.tables.items()]
+        save_workbook([("Summary", front), *sheets], path)
+
+    def _facts_table(self) -> pd.DataFrame:
+        return pd.Series(dict(self.facts), dtype=object).to_frame("")
+
+    def __repr__(self) -> str:
+        lines = [textwrap.fill(self.title, WIDTH), "=" * min(len(self.title), WIDTH)]
+        lines += _fact_lines(self.facts)
+        for name, table in self.tables.items():
+            lines += ["", textwrap.fill(name, WIDTH), formats.plain_table(table)]
         for note in self.notes:
-            lines += ["", textwrap.fill(note, 100)]
+            lines += ["", textwrap.fill(note, WIDTH)]
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
         cell = ' style="text-align:left"'
         rows = [
-            f"<tr><th{cell}>{html.escape(name)}</th><td{cell}>{html.escape(_text(v))}</td></tr>"
+            f"<tr><th{cell}>{html.escape(name)}</th><td{cell}>{html.escape(as_text(v))}</td></tr>"
             for name, v in self.facts.items()
         ]
         parts = [f"<p><strong>{html.escape(self.title)}</strong></p>"]
         parts += [f"<table>{''.join(rows)}</table>"] if rows else []
         for name, table in self.tables.items():
             parts.append(f"<p><em>{html.escape(name)}</em></p>")
-            parts.append(table.to_html(float_format=_text, na_rep="", max_rows=80, border=0))
+            parts.append(table.to_html(float_format=as_text, na_rep="", max_rows=80, border=0))
         parts += [f"<p>{html.escape(note)}</p>" for note in self.notes]
         # The classes keep MathJax from reading a $ in a name as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
