@@ -5,8 +5,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ccycles import DataError
-from ccycles.core.dates import as_calendar, future_index, is_date, parse_dates, require_regular
+from ccycles import CcyclesWarning, DataError
+from ccycles.core.dates import (
+    as_calendar,
+    future_index,
+    is_date,
+    parse_dates,
+    periods_per_year,
+    require_regular,
+)
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -73,3 +80,68 @@ def test_trading_days_skip_weekends_and_holidays_but_not_months():
     assert future_index(days, 1).tolist() == [pd.Period("2024-06-03")]
     with pytest.raises(DataError, match="from 2024-03-29 to 2024-05-01"):
         require_regular(days[days.month != 4])
+
+
+def bounds(periods):
+    return f"{periods[0].start_time:%Y-%m} {periods[0].end_time:%Y-%m}"
+
+
+def spaced(first, months=12):
+    return pd.DatetimeIndex(
+        [pd.Timestamp(first) + pd.DateOffset(months=months * k) for k in range(5)]
+    )
+
+
+@pytest.mark.parametrize(
+    ("first", "months", "conversion", "expected"),
+    [
+        *[("2007-12-01", 12, kind, "2007-01 2007-12") for kind in (None, "sum", "last")],
+        ("2007-12-01", 12, "first", "2007-12 2008-11"),
+        ("2007-01-01", 12, "last", "2007-01 2007-12"),
+        ("2007-03-01", 12, "last", "2006-04 2007-03"),
+        ("2007-04-01", 12, "sum", "2007-04 2008-03"),
+        ("2007-10-01", 12, None, "2007-10 2008-09"),
+        ("2007-06-15", 12, "sum", "2007-01 2007-12"),
+        ("2007-03-01", 3, "last", "2007-01 2007-03"),
+        ("2007-01-31", 3, "last", "2006-11 2007-01"),
+        *[(first, 6, None, "2007-01 2007-06") for first in ("2007-01-01", "2007-06-01")],
+        ("2007-12-31", 6, "sum", "2007-07 2007-12"),
+        ("2007-04-01", 6, "sum", "2007-04 2007-09"),
+        ("2007-01-31", 6, "sum", "2006-08 2007-01"),
+    ],
+)
+def test_which_months_a_date_stands_for(first, months, conversion, expected):
+    periods = as_calendar(spaced(first, months), conversion)
+    assert bounds(periods) == expected and periods_per_year(periods) == 12 // months
+    require_regular(periods)
+
+
+@pytest.mark.parametrize(
+    ("first", "conversion", "expected"),
+    [
+        ("2007-06-01", None, "2006-07 2007-06"),
+        ("2007-09-01", "sum", "2007-09 2008-08"),
+        ("2007-07-01", "last", "2007-07 2008-06"),
+        ("2007-05-01", "last", "2006-06 2007-05"),
+        ("2007-06-15", "last", "2006-07 2007-06"),
+    ],
+)
+def test_a_doubtful_year_is_announced(first, conversion, expected):
+    with pytest.warns(CcyclesWarning, match="but may mean"):
+        assert bounds(as_calendar(spaced(first), conversion)) == expected
+
+
+def test_half_years():
+    halves = as_calendar(pd.Index(["2007H1", "2007-S2", "1. Halbjahr 2008"]))
+    assert halves.equals(pd.period_range("2007Q1", periods=3, freq="2Q"))
+    assert bounds(future_index(halves, 2)) == "2008-07 2008-12"
+    with pytest.raises(DataError, match="skips 2007Q3"):
+        require_regular(halves.delete(1))
+
+
+@pytest.mark.parametrize("slip", [-3, -1, 1, 2, 3])
+@pytest.mark.parametrize("row", [0, 4, 9])
+def test_a_weekly_date_that_slips(slip, row):
+    stamps = pd.date_range("2021-10-01", periods=10, freq="W-FRI")
+    slipped = stamps + pd.to_timedelta([slip * (k == row) for k in range(10)], unit="D")
+    assert as_calendar(slipped).equals(stamps.to_period("W-FRI"))
