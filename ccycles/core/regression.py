@@ -30,7 +30,7 @@ def lagged(values: Array, lags: Iterable[int]) -> Array:
         out[lag:, k] = values[: max(rows - lag, 0)]
     return out.reshape(rows, len(lags) * width)
 
-# %% ../../nbs/internals/core/04_regression.ipynb #f483895e
+# %% ../../nbs/internals/core/04_regression.ipynb #a8fba983
 def season_length(index: pd.Index, seasonal: bool | int) -> int:
     """The seasons in a year: 1 for False, the calendar's for True, or the number given."""
     if not isinstance(seasonal, bool | np.bool_):
@@ -48,7 +48,7 @@ def seasonal_dummies(index: pd.Index, period: int) -> Array:
     """`period - 1` centred dummies, tied to the dates so that they carry on into a forecast."""
     ticks = np.arange(len(index))
     if isinstance(index, pd.PeriodIndex) and periods_per_year(index):
-        ticks = index.asi8
+        ticks = index.asi8 // index.freq.n
     elif pd.api.types.is_integer_dtype(index) and len(index):
         ticks = ticks + index[0]
     return np.asarray((ticks[:, None] % period == np.arange(period - 1)) - 1 / period)
