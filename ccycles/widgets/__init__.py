@@ -6,16 +6,18 @@ from ccycles._lazy import lazy_getattr
 
 # Written by hand: a public name stands once in this table and once in the imports below.
 _HOMES: dict[str, list[str]] = {
-    "breaks": ["explore_breaks"],
-    "common_cycles": ["explore_common_cycle", "explore_discovery"],
-    "disaggregation": ["explore_disaggregation"],
-    "forecast": ["explore_forecasts"],
-    "graphs": ["explore_monte_carlo", "explore_percolation"],
-    "partition": ["explore_partition"],
-    "structural": ["explore_convergence", "explore_stochastic_cycle"],
+    "breaks.cointegration": ["explore_break_test"],
+    "widgets.breaks": ["explore_breaks"],
+    "widgets.common_cycles": ["explore_common_cycle", "explore_discovery"],
+    "widgets.disaggregation": ["explore_disaggregation"],
+    "widgets.forecast": ["explore_forecasts"],
+    "widgets.graphs": ["explore_monte_carlo", "explore_percolation"],
+    "widgets.partition": ["explore_partition"],
+    "widgets.structural": ["explore_convergence", "explore_stochastic_cycle"],
 }
 
 if TYPE_CHECKING:
+    from ccycles.breaks.cointegration import explore_break_test as explore_break_test
     from ccycles.widgets.breaks import explore_breaks as explore_breaks
     from ccycles.widgets.common_cycles import explore_common_cycle as explore_common_cycle
     from ccycles.widgets.common_cycles import explore_discovery as explore_discovery
