@@ -73,11 +73,18 @@ def prepare(values: Array, spec: Spec) -> Sample:
     y = np.ascontiguousarray(((values - centre) / scale)[:, order])
     return Sample(y, order, centre[order], scale[order], np.linalg.cholesky(correlation))
 
-# %% ../../nbs/internals/structural/08_objective.ipynb #9bee7bdc
+# %% ../../nbs/internals/structural/08_objective.ipynb #cbc7fe7b
 TYPICAL = {"level": 0.5, "slope": 0.15, "cycle": 2.0, "irregular": 0.3}  # standard deviations
 DAMPING_BOUNDS, PHI_BOUNDS = (0.02, 0.995), (0.01, 1.0)
 DEGENERATE = 1e6
 _PHI_SCALE = 3.0
+
+
+def _leading(covariance: Array, rank: int) -> Array:
+    """The part of a covariance matrix that its first `rank` principal components explain."""
+    roots, vectors = np.linalg.eigh(covariance)
+    kept = np.maximum(roots, 0) * (np.arange(len(roots)) >= len(roots) - rank)
+    return np.asarray(vectors * kept @ vectors.T)
 
 
 class Objective:
@@ -198,8 +205,10 @@ class Objective:
         lower = np.zeros(self._lower.shape)
         for k, frame in enumerate(self._unpack(x)[1]):
             rows, rank = self._lower[k, :, 0].sum(), self._lower[k].any(axis=0).sum()
-            inverse = np.linalg.pinv(frame[:, :rows])
-            roots, vectors = np.linalg.eigh(inverse @ values.covariances[k] @ inverse.T)
+            inverse, covariance = np.linalg.pinv(frame[:, :rows]), values.covariances[k]
+            if rank < rows:
+                covariance = _leading(covariance, rank)
+            roots, vectors = np.linalg.eigh(inverse @ covariance @ inverse.T)
             root = (vectors * np.sqrt(np.maximum(roots, nudge**2)))[:, -rank:]
             lower[k, :rows, :rank] = np.asarray(np.linalg.qr(root.T, mode="r")).T
         x[factors] = lower[self._lower]
