@@ -21,6 +21,7 @@ _HOMES: dict[str, list[str]] = {
     "disaggregation.facts": ["StylizedFacts", "stylized_facts"],
     "disaggregation.methods": ["disaggregate"],
     "disaggregation.results": ["Disaggregation"],
+    "disaggregation.system": ["DisaggregatedSystem", "disaggregate_system"],
     "forecast.accuracy": ["diebold_mariano"],
     "forecast.aggregate": ["forecast_aggregate"],
     "forecast.backtest": ["backtest"],
@@ -68,6 +69,8 @@ if TYPE_CHECKING:
     from ccycles.disaggregation.facts import stylized_facts as stylized_facts
     from ccycles.disaggregation.methods import disaggregate as disaggregate
     from ccycles.disaggregation.results import Disaggregation as Disaggregation
+    from ccycles.disaggregation.system import DisaggregatedSystem as DisaggregatedSystem
+    from ccycles.disaggregation.system import disaggregate_system as disaggregate_system
     from ccycles.forecast.accuracy import diebold_mariano as diebold_mariano
     from ccycles.forecast.aggregate import forecast_aggregate as forecast_aggregate
     from ccycles.forecast.backtest import backtest as backtest

@@ -7,24 +7,27 @@ from ccycles._lazy import lazy_getattr
 # Written by hand: a public name stands once in this table and once in the imports below.
 _HOMES: dict[str, list[str]] = {
     "breaks.cointegration": ["explore_break_test"],
+    "disaggregation.fernandez": ["explore_fernandez"],
+    "graphs.random_graphs": ["explore_percolation"],
     "widgets.breaks": ["explore_breaks"],
     "widgets.common_cycles": ["explore_common_cycle", "explore_discovery"],
     "widgets.disaggregation": ["explore_disaggregation"],
     "widgets.forecast": ["explore_forecasts"],
-    "widgets.graphs": ["explore_monte_carlo", "explore_percolation"],
+    "widgets.graphs": ["explore_monte_carlo"],
     "widgets.partition": ["explore_partition"],
     "widgets.structural": ["explore_convergence", "explore_stochastic_cycle"],
 }
 
 if TYPE_CHECKING:
     from ccycles.breaks.cointegration import explore_break_test as explore_break_test
+    from ccycles.disaggregation.fernandez import explore_fernandez as explore_fernandez
+    from ccycles.graphs.random_graphs import explore_percolation as explore_percolation
     from ccycles.widgets.breaks import explore_breaks as explore_breaks
     from ccycles.widgets.common_cycles import explore_common_cycle as explore_common_cycle
     from ccycles.widgets.common_cycles import explore_discovery as explore_discovery
     from ccycles.widgets.disaggregation import explore_disaggregation as explore_disaggregation
     from ccycles.widgets.forecast import explore_forecasts as explore_forecasts
     from ccycles.widgets.graphs import explore_monte_carlo as explore_monte_carlo
-    from ccycles.widgets.graphs import explore_percolation as explore_percolation
     from ccycles.widgets.partition import explore_partition as explore_partition
     from ccycles.widgets.structural import explore_convergence as explore_convergence
     from ccycles.widgets.structural import explore_stochastic_cycle as explore_stochastic_cycle
