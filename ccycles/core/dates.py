@@ -104,7 +104,7 @@ def _from_stamps(
         return stamps.to_period(freq)
     return stamps.to_period("M") if length == 1 else _long_periods(stamps, length, conversion)
 
-# %% ../../nbs/internals/core/01_dates.ipynb #7237e258
+# %% ../../nbs/internals/core/01_dates.ipynb #1bd0b2dc
 _NUMBERED = re.compile(r"\d{4}[-/:.]?\d\d?|\d\d?[-/.]\d{4}")
 
 
@@ -113,22 +113,25 @@ def _parts_in_a_year(texts: list[str], months: pd.PeriodIndex, freq: str | None)
     most = int(months.month.max())
     if most > 4 or freq == "M" or not all(map(_NUMBERED.fullmatch, texts)):
         return 12
-    if freq and freq[0] in "QH":
+    iso = re.fullmatch(r"\d{4}-\d\d", texts[0])
+    if freq and freq[0] in "QH" and not iso:
         return 2 if freq == "H" and most <= 2 else 4
-    turns = np.diff(np.unique(months.asi8))
-    if most in (2, 4) and (turns == 13 - most).any() and len(turns) > 1:
-        if most == 2 or re.fullmatch(r"\d{4}-\d\d", texts[0]):
-            word = "half-years" if most == 2 else "quarters"
-            warn(f"Dates such as {texts[0]!r} were read as {word}, since none passes {most}.")
-        return most
-    if re.fullmatch(r"\d{4}:\d", texts[0]) or (
-        re.fullmatch(r"\d{6}", texts[0]) and len(turns) == 3
-    ):
-        warn(
-            f"Dates such as {texts[0]!r} were read as months. If they are quarters, write them "
-            'like 1999Q1, or pass freq="Q" to read_series.'
+    steps = np.diff(np.unique(months.asi8))
+    turns = most in (2, 4) and (steps == 13 - most).any() and len(steps) > 1
+    if turns and most == 4 and not iso:
+        return 4
+    parts = most if turns else 4 if re.fullmatch(r"\d{4}:\d", texts[0]) else 12
+    if parts < 12 or (re.fullmatch(r"\d{6}", texts[0]) and len(steps) == 3):
+        word = {2: "half-years", 4: "quarters", 12: "months"}[parts]
+        rival, example, option = (
+            ("months", "1999M01", "M") if parts < 12 else ("quarters", "1999Q1", "Q")
         )
-    return 12
+        if freq is None:
+            warn(
+                f"Dates such as {texts[0]!r} were read as {word}. If they are {rival}, write them "
+                f'like {example}, or pass freq="{option}" to read_series.'
+            )
+    return parts
 
 
 def _from_months(

@@ -120,7 +120,7 @@ _DAY_FORMS = [
     )
 ]
 
-# %% ../../nbs/internals/core/15_spelling.ipynb #be0f1bc1
+# %% ../../nbs/internals/core/15_spelling.ipynb #8f14cd47
 def spelled_day(label: str, dayfirst: bool) -> datetime.date | None:
     """The day that a label spells under one convention, if it does."""
     text = plain(label)
@@ -143,7 +143,13 @@ def is_date(label: object) -> bool:
     """Whether a label is a date or period, or text that spells one."""
     if isinstance(label, datetime.date | pd.Period):
         return label is not pd.NaT
-    text = str(label).strip()
+    return _spells_date(str(label).strip())
+
+
+@lru_cache(maxsize=4096)
+def _spells_date(text: str) -> bool:
+    if number := re.fullmatch(r"[12]\d{3}\.(\d+)", text):  # the commonest question, kept cheap
+        return number[1] == "0" or (len(number[1]) == 2 and 1 <= int(number[1]) <= 12)
     if len(text) > 60 or not re.search(r"(?<!\d)[12]\d{3}", text):
         return False
     return bool(spelled_day(text, True) or spelled_period(text) or spelled_day(text, False))

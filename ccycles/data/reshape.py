@@ -5,24 +5,25 @@
 # %% auto #0
 __all__ = ['by_series']
 
-# %% ../../nbs/internals/data/06_reshape.ipynb #b43dd3a6
+# %% ../../nbs/internals/data/06_reshape.ipynb #3c5b4055
 import re
 
 import numpy as np
 import pandas as pd
 
-from ..core.dates import is_date, parse_dates
+from ..core.dates import parse_dates
 from ..core.errors import DataError, listing, warn
 from ..core.inputs import Array
-from .axis import is_date_word
+from ..core.spelling import is_date, is_date_word, spelled_day, spelled_period
 from .cells import check_size
-from .layout import Body, tidy
-from .numbers import MISSING
+from .layout import Body
+from .marks import is_blank, is_mark
+from .names import tidy
 
-# %% ../../nbs/internals/data/06_reshape.ipynb #37b7caa6
+# %% ../../nbs/internals/data/06_reshape.ipynb #a6b53aa3
 _VALUE = re.compile(r"(obs[ _]?)?values?|val|wert|valeur|valor", re.I)
 _KEY = re.compile(r"(.*[ _])?(series|variable|name|id|code|item|key|ticker|indicator)", re.I)
-_FLAG = re.compile(r"flag|status|note|comment|remark|conf|decimals", re.I)
+_FLAG = re.compile(r"flag|status|note|comment|remark|conf|decimals|symbol$|_q$", re.I)
 
 
 def _holds_labels(body: Body, k: int, has_value: bool) -> bool:
@@ -56,9 +57,9 @@ def _keys(body: Body, dates: Array) -> list[int]:
     return sorted(keys) or [k for k in labels if _KEY.fullmatch(body.names[k])][:1]
 
 
-def _spread(body: Body, index: pd.Index, keys: list[int], series: list[int]) -> pd.DataFrame:
+def _spread(body: Body, keys: list[int], series: list[int]) -> pd.DataFrame:
     """A long table with a column for each key and column of values."""
-    labels = body.cells[:, keys[0]]
+    labels, index = body.cells[:, keys[0]], body.index
     for k in keys:
         if (blank := body.cells[:, k] == "").any():
             raise DataError(f"A row for {index[blank][0]} has no {body.names[k]!r}; fill it in.")
@@ -77,13 +78,44 @@ def _spread(body: Body, index: pd.Index, keys: list[int], series: list[int]) -> 
         names = [f"{name} {body.names[k]}" for name in names for k in series]
     return pd.DataFrame(cells.reshape(len(dates), -1), dates, list(names), dtype=object)
 
-# %% ../../nbs/internals/data/06_reshape.ipynb #2c16d7b8
+# %% ../../nbs/internals/data/06_reshape.ipynb #eb175de3
 _CALENDAR = re.compile(r"year|quarter|month|week|day|date|period", re.I)
+_FLAG_COLUMN = re.compile(
+    r"(.*[-_ .])?\(?(flags?|status|footnotes?([_ ]codes?)?|symbol)\)?([_ .]?\d+)?"
+    r"|codes|notes?|.*_[fq]",
+    re.I,
+)
+
+
+def _holds_flags(name: str, column: Array, numeric: bool) -> bool:
+    """Whether a column holds flags; a dummy called "war flag" has a 0 or 1 on every date."""
+    if not name:
+        return all(is_mark(cell) for cell in column if cell)
+    if not _FLAG_COLUMN.fullmatch(name):
+        return False
+    sparse = "note" in name.lower() or np.mean(column != "") < 0.5
+    return not numeric or bool(sparse and all(len(cell) < 3 or is_mark(cell) for cell in column))
 
 
 def _counts_rows(column: Array) -> bool:
     start = int(column[0]) if column[0] in ("0", "1") else 0
     return all(cell == str(k) for k, cell in enumerate(column, start))
+
+
+def _within(column: Array, index: pd.Index) -> bool:
+    """Whether a column of dates only spells those of `index` again, or their years or months."""
+    if not isinstance(index, pd.PeriodIndex):
+        return False
+    for cell, period in zip(column[:200], index, strict=False):
+        start, end = period.start_time.date(), period.end_time.date()
+        if spelt := spelled_period(cell):
+            inside = spelt.start_time.date() <= end and start <= spelt.end_time.date()
+        else:
+            days = filter(None, (spelled_day(cell, order) for order in (True, False)))
+            inside = any(start <= day <= end for day in days)
+        if cell and not inside:
+            return False
+    return True
 
 
 def _series_columns(body: Body, keys: list[int]) -> list[int]:
@@ -92,21 +124,32 @@ def _series_columns(body: Body, keys: list[int]) -> list[int]:
     series: list[int] = []
     left_out = []
     for k, (name, column) in enumerate(zip(body.names, body.cells.T, strict=True)):
-        empty = not body.numeric[k] and MISSING.issuperset(column)
-        if k in keys or (empty and (keys or not name)) or (not name and _counts_rows(column)):
+        empty = not body.numeric[k] and all(map(is_blank, column))
+        counter = name in ("", "index", "Unnamed: 0") and _counts_rows(column)
+        if k in keys or (empty and (keys or not name)) or counter:
+            continue
+        if not body.across and _holds_flags(name, column, body.numeric[k]):
+            left_out += [] if empty or keys else [name or body.places[k]]
             continue
         if body.numeric[k] and not name:
             row = int(np.argmax(column != ""))
             raise DataError(
-                f"The numbers in {body.places[k]}, such as {column[row]!r} at {body.dates[row]}, "
+                f"The numbers in {body.places[k]}, such as {column[row]!r} at {body.index[row]}, "
                 "have no name. Name them; or, if a number there contains the separator, quote it."
             )
         calendar = _CALENDAR.fullmatch(name) and all(cell.isdigit() for cell in column)
-        if (body.numeric[k] or empty) and not calendar and (k in values or not values):
+        shorter = _CALENDAR.fullmatch(name) and column[-1] == ""  # as of a table beside this one
+        if (
+            (body.numeric[k] or empty)
+            and not (calendar or shorter and is_date(column[0]))
+            and (k in values or not values)
+        ):
             series.append(k)
             continue
-        dated = series and body.numeric[k + 1 :].any() and is_date(column[0]) and not keys
-        if dated and not all(cell in date for cell, date in zip(column, body.dates, strict=True)):
+        dated = (
+            (series or shorter) and body.numeric[k + 1 :].any() and is_date(column[0]) and not keys
+        )
+        if dated and not _within(column, body.index):
             raise DataError(
                 f"There are other dates in {body.places[k]}. Put all series on one column of dates."
             )
@@ -116,14 +159,17 @@ def _series_columns(body: Body, keys: list[int]) -> list[int]:
         warn(f"Left out {listing(left_out)}: not a series of numbers.")
     return series
 
-# %% ../../nbs/internals/data/06_reshape.ipynb #fd1d07ff
-def _stacked(table: pd.DataFrame, name: str) -> pd.DataFrame:
+# %% ../../nbs/internals/data/06_reshape.ipynb #868fef1a
+def _stacked(table: pd.DataFrame, name: str, freq: str | None) -> pd.DataFrame:
     """One monthly or quarterly series if the table is a grid of years, else the table."""
-    if getattr(table.index, "freqstr", "") != "Y-DEC" or table.shape[1] > 20:
+    if getattr(table.index, "freqstr", "") != "Y-DEC" or table.shape[1] > 24:
         return table
-    parts = [part for part in table.columns if part[0].isalpha() and is_date(f"2000-{part}")]
-    quarters = [part for part in parts if part[0] in "Qq"]
-    if not (len(parts) == 12 and not quarters or len(parts) == len(quarters) == 4):
+    spelt = {part: spelled_period(f"2000-{part}") for part in table if not part.isdigit()}
+    for letter, kind, count in (("M", "M", 12), ("Q", "Q-DEC", 4), ("H", "2Q-DEC", 2)):
+        parts = [part for part, period in spelt.items() if period and period.freqstr == kind]
+        if len(parts) == count and (freq or letter.replace("H", ""))[:1] == letter:
+            break
+    else:
         return table
     index = parse_dates(f"{year}-{part}" for year in table.index for part in parts)
     others = [label for label in table.columns if label not in parts]
@@ -131,14 +177,19 @@ def _stacked(table: pd.DataFrame, name: str) -> pd.DataFrame:
     warn(f"The columns {parts[0]!r} to {parts[-1]!r} were read as one series, {name!r}{rest}.")
     return pd.DataFrame({name: table[parts].to_numpy().ravel()}, index, dtype=object)
 
-# %% ../../nbs/internals/data/06_reshape.ipynb #283f3f29
-def by_series(body: Body, index: pd.Index, name: str = "value") -> pd.DataFrame:
+# %% ../../nbs/internals/data/06_reshape.ipynb #a36afeb7
+def by_series(body: Body, name: str = "value", freq: str | None = None) -> pd.DataFrame:
     """The cells of a body with a column for each series; `name` serves a grid of years."""
-    keys = _keys(body, pd.factorize(index)[0])
+    keys = _keys(body, pd.factorize(body.index)[0])
     series = _series_columns(body, keys)
     if not series:
         raise DataError("The file has no series of numbers beside its dates.")
     if keys:
-        return _spread(body, index, keys, series)
-    table = pd.DataFrame(body.cells[:, series], index, list(body.names[series]), dtype=object)
-    return _stacked(table, name)
+        return _spread(body, keys, series)
+    names = body.names[series]
+    if body.across and (twice := pd.Index(names).duplicated(keep=False)).any():
+        repeated = listing(dict.fromkeys(names[twice]))
+        warn(f"More than one series is named {repeated}; each is told apart by its row.")
+        names[twice] += [f" ({body.places[k]})" for k in np.array(series)[twice]]
+    table = pd.DataFrame(body.cells[:, series], body.index, list(names), dtype=object)
+    return _stacked(table, name, freq)

@@ -10,9 +10,9 @@ import pytest
 
 from ccycles import DataError
 from ccycles.core.errors import warn
+from ccycles.core.explorer import Explorer, slider
 from ccycles.core.plotting import label, legend, panel
 from ccycles.core.summary import Result, Summary
-from ccycles.core.explorer import Explorer, slider
 
 
 @dataclass(frozen=True, repr=False, eq=False)

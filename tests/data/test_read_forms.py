@@ -82,7 +82,7 @@ SILENT = {
     "transposed, with notes": '"Updated","2024-05-01"\n\nName,Code,Unit,1999Q3,1999Q4,2000Q1,\n'
     "gdp,A1,bn,1234.5,1250,1261.5,\nrate,B2,%,-2.5,:,3,\n\nSpecial values\n:,not available",
     "transposed, two date rows": ",1999,1999,2000\n,Q3,Q4,Q1\ngdp,1234.5,1250,1261.5\nrate,-2.5,,3",
-    **{f"missing as {s}": CLEAN.replace(",\n", f",{s}\n") for s in ("NA", ".", "..", "-", "#N/A")},
+    **{f"missing as {s}": CLEAN.replace(",\n", f",{s}\n") for s in ("NA", ".", "..", ":", "#N/A")},
     **{
         labels[0]: dated(*labels)
         for labels in [
@@ -105,6 +105,7 @@ ANNOUNCED = {
     "'36342' was read as 1999-07-01": dated("36342", "36434", "36526"),
     "read as 9/30/1999": dated("9/30/99", "12/31/99", "3/31/00"),
     "without their '%' sign": CLEAN.replace("-2.5", "-2.5%").replace(",3", ",3 %"),
+    'dash="zero"': CLEAN.replace(",\n", ",-\n"),
     "Row 3 has fewer cells": CLEAN.replace(",\n", "\n"),
 }
 
@@ -137,6 +138,12 @@ def test_values_that_look_like_dates_are_not_taken_for_them():
         "price": [1999, 2005, 1987],
         "output": [2011.05, 2011.06, 2010.12],
     }
+
+
+def test_a_wide_table_of_values_that_look_like_years():
+    values = np.random.default_rng(0).integers(1900, 2100, size=(8, 400)).astype(float)
+    frame = pd.DataFrame(values, pd.period_range("1999Q1", periods=8, freq="Q")).add_prefix("s")
+    assert_frame_equal(read(frame.to_csv(float_format="%d")), frame)
 
 
 def test_names_may_be_numbers_or_signs_of_missing_values():

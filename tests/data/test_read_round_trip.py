@@ -66,7 +66,7 @@ def files(draw):
     text = io.StringIO()
     csv.writer(
         text,
-        delimiter=one_of(",", ";", "\t"),
+        delimiter=one_of(";", "\t", *"," * (thousands != ".")),  # among commas, a point is decimal
         lineterminator=one_of("\n", "\r\n"),
         quoting=one_of(csv.QUOTE_MINIMAL, csv.QUOTE_ALL),
     ).writerows([*above, *rows, *below])
@@ -79,10 +79,10 @@ def files(draw):
 def test_text_files(case):
     frame, data, decimal = case
     try:
-        found = cc.read_series(io.BytesIO(data))
+        found = cc.read_series(io.BytesIO(data), dash="missing")
     except cc.DataError as error:
         assert "Pass decimal=" in str(error)
-        found = cc.read_series(io.BytesIO(data), decimal=decimal)
+        found = cc.read_series(io.BytesIO(data), dash="missing", decimal=decimal)
     pd.testing.assert_frame_equal(found, frame, check_exact=True)
 
 
