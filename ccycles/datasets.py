@@ -6,6 +6,7 @@ from ccycles.data.datasets import (
     us_accounts,
     us_canada_gdp,
     us_cpi,
+    us_expenditure,
     us_macro,
     us_regions,
 )
@@ -16,6 +17,7 @@ __all__ = [
     "us_accounts",
     "us_canada_gdp",
     "us_cpi",
+    "us_expenditure",
     "us_macro",
     "us_regions",
 ]
