@@ -34,11 +34,11 @@ def surprises(values: Array, lags: int = 1) -> Array:
     resid[gaps] = np.nan
     return resid
 
-# %% ../../nbs/further/14_volatility.ipynb #f7286b37
+# %% ../../nbs/further/14_volatility.ipynb #e178a4ab
 @lru_cache(maxsize=256)
 def _alarms(dates: int, series: int) -> list[tuple[int, int]]:
     """Each length of window, with the least count in it that eq. (2) makes too unlikely."""
-    lengths = [w for w in (3 * dates // 4, *(dates >> k for k in range(1, 12))) if w >= 6]
+    lengths = [w for w in (3 * dates // 4, *(dates >> k for k in range(1, 12))) if w >= 3]
     alarms = []
     for w in lengths:
         x = np.arange(w, max(2 * w - dates, 0) - 1, -1)
@@ -49,38 +49,49 @@ def _alarms(dates: int, series: int) -> list[tuple[int, int]]:
     return alarms
 
 
+def _window_sums(marks: Array, w: int) -> Array:
+    """The sums of every `w` consecutive rows, by doubling the window: faster than `cumsum`."""
+    if w == 1:
+        return marks
+    half = _window_sums(marks, w // 2)
+    even = half[: -(w // 2)] + half[w // 2 :]
+    return np.asarray(even[:-1] + marks[w - 1 :] if w % 2 else even)
+
+
 def _bunched(sizes: Array, series: int) -> Array:
     """Whether the largest values of each column, one of `series`, are too close together."""
-    dates, ranked = len(sizes), np.sort(sizes, axis=0)
-    found, running = np.zeros(sizes.shape[1], bool), np.zeros((dates + 1, sizes.shape[1]), np.int32)
-    for w, alarm in _alarms(dates, series):
-        np.cumsum(sizes > ranked[-w - 1], axis=0, out=running[1:])
-        found |= (running[w:] - running[:-w]).max(axis=0) >= alarm
+    ranked, found = np.sort(sizes.T.copy()).T, np.zeros(sizes.shape[1], bool)
+    for w, alarm in _alarms(len(sizes), series):
+        largest = (sizes > ranked[-w - 1].copy()).astype(np.min_scalar_type(w))
+        found |= _window_sums(largest, w).max(axis=0) >= alarm
     return found
 
-# %% ../../nbs/further/14_volatility.ipynb #18303309
+# %% ../../nbs/further/14_volatility.ipynb #e3d67cc0
 def variance_changes(resid: Array) -> Array:
     """Which columns of residuals plainly change in variance; all, if only their average does."""
-    sizes = np.abs(resid).reshape(len(resid), -1).astype(float, copy=False)
+    sizes = np.abs(resid, dtype=float).reshape(len(resid), -1)
     known, series = ~np.isnan(sizes), sizes.shape[1]
-    counts, filled = known.sum(axis=0), np.where(known, sizes, 0)
-    unit = counts / np.maximum(filled.sum(axis=0), 1e-200)
-    found, present = np.zeros(series, bool), known.sum(axis=1)
-    for count in np.unique(counts):
-        alike = counts == count
-        block = sizes.T[alike][known.T[alike]].reshape(alike.sum(), count)
-        found[alike] = _bunched(block.T, series)
+    if known.all():
+        found, present = _bunched(sizes, series), np.full(len(sizes), series)
+    else:  # close up the gaps; series of equal length are checked together
+        found, counts, present = np.zeros(series, bool), known.sum(axis=0), known.sum(axis=1)
+        for count in np.unique(counts):
+            alike = counts == count
+            block = sizes.T[alike][known.T[alike]].reshape(alike.sum(), count)
+            found[alike] = _bunched(block.T, series)
+        sizes = np.where(known, sizes, 0)
     if series > 1 and not found.any():
-        average = (filled @ unit)[present > 0] / present[present > 0]
-        found[:] = _bunched(average[:, None], 1)
-    return found & (counts > 0)
+        unit = known.sum(axis=0) / np.maximum(sizes.sum(axis=0), 1e-200)
+        average = (sizes @ unit)[present > 0] / present[present > 0]
+        found = _bunched(average[:, None], 1) & known.any(axis=0)
+    return found
 
 
 def warn_if_variance_changes(resid: Array, labels: Iterable[Hashable], remedy: str) -> None:
     """Warn, once, if a test's residuals plainly change in variance; `remedy` names the option."""
     if (found := variance_changes(resid)).any():
         warn(
-            f"The variance of {listing(compress(labels, found))} plainly changes over the "
+            f"The variance of series {listing(compress(labels, found))} plainly changes over the "
             f"sample, so this test may reject far too often. {remedy}"
         )
 

@@ -5,20 +5,21 @@
 # %% auto #0
 __all__ = ['Products', 'cross_products', 'padded', 'Partial', 'partial_eigenvalues', 'batches', 'group_pvalues']
 
-# %% ../../nbs/internals/pairwise/13_conditional.ipynb #7d8ddff5
+# %% ../../nbs/internals/pairwise/13_conditional.ipynb #ae2bd556
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
-from ..core.errors import DataError
 from ..core.inputs import Array
+from ..core.options import check_size
 from ..core.parallel import progress
 from ..core.regression import lagged, orthonormal_basis, penalty
-from .sample import LagRule, freedom_needed
+from ..core.volatility import expected_variance, panel_volatility
+from .sample import LagRule, freedom_needed, net_surprises
 
-# %% ../../nbs/internals/pairwise/13_conditional.ipynb #42ea208c
+# %% ../../nbs/internals/pairwise/13_conditional.ipynb #60277b5c
 _MAX_COLUMNS = 12_000
 
 
@@ -31,6 +32,9 @@ class Products(NamedTuple):
     freedom: int  # the rows, less the fixed regressors
     series: int
     rule: LagRule
+    basis: Array  # the fixed regressors, orthonormal
+    volatility: Array  # by which each row was divided, as a column
+    variance: Array | None  # series x rows: what each one's past expects, if the tests are robust
 
     def at(self, series: Array, lags: Iterable[int]) -> Array:
         """The positions of `series` (the last axis), lag by lag."""
@@ -43,22 +47,27 @@ class Products(NamedTuple):
 
 
 def cross_products(
-    values: Array, fixed: Array, rule: LagRule, extra: Array | None = None
+    values: Array, fixed: Array, rule: LagRule, extra: Array | None = None, robust: bool = False
 ) -> Products:
     """The cross-products of standardised series, on the dates where everything is known."""
-    blocks = [lagged(values, range(rule.longest + 1)), *([] if extra is None else [extra])]
-    columns = np.hstack([*blocks, np.zeros((len(values), 1))])
-    if columns.shape[1] > _MAX_COLUMNS:
-        raise DataError(
-            f"{values.shape[1]:,} series at {rule.longest} lags make {columns.shape[1]:,} columns, "
-            f"and the limit is {_MAX_COLUMNS:,}. Use fewer series, or a smaller `max_lags`."
-        )
+    extra = np.zeros((len(values), 0)) if extra is None else extra
+    width = values.shape[1] * (rule.longest + 1) + extra.shape[1] + 1
+    remedy = "Use fewer series, or a smaller `max_lags`."
+    check_size(width, _MAX_COLUMNS, "columns (each series at each lag)", remedy)
+    columns = np.hstack(
+        [lagged(values, range(rule.longest + 1)), extra, np.zeros((len(values), 1))]
+    )
     rows = ~np.isnan(columns.sum(axis=1) + fixed.sum(axis=1))
-    columns, basis = columns[rows], orthonormal_basis(fixed[rows])
+    volatility, variance = np.ones((rows.sum(), 1)), None
+    if robust:
+        resid = net_surprises(values, fixed)
+        volatility, variance = panel_volatility(resid)[rows, None], expected_variance(resid)[rows].T
+    columns, basis = columns[rows] / volatility, orthonormal_basis(fixed[rows] / volatility)
     columns -= basis @ (basis.T @ columns)
     gram = columns.T @ columns
     gram /= max(len(columns), 1)
-    return Products(columns, gram, rows, len(columns) - basis.shape[1], values.shape[1], rule)
+    freedom, series = len(columns) - basis.shape[1], values.shape[1]
+    return Products(columns, gram, rows, freedom, series, rule, basis, volatility, variance)
 
 
 def padded(lists: Sequence[Array]) -> Array:
@@ -68,7 +77,7 @@ def padded(lists: Sequence[Array]) -> Array:
         row[: len(positions)] = positions
     return table
 
-# %% ../../nbs/internals/pairwise/13_conditional.ipynb #caf66001
+# %% ../../nbs/internals/pairwise/13_conditional.ipynb #93b49f2e
 _RIDGE, _ZERO = 1e-11, 1e-4
 
 
@@ -79,6 +88,8 @@ class Partial(NamedTuple):
     blocks: Array  # how many blocks of the past were used
     regressors: Array  # how many distinct columns those hold
     freedom: Array
+    factor: Array  # L
+    vectors: Array  # a row for each eigenvalue: its combination of the present
 
 
 def partial_eigenvalues(
@@ -88,15 +99,16 @@ def partial_eigenvalues(
     given: Array,
     criterion: str | None = None,
     least: int = 1,
+    block: Array | None = None,
 ) -> Partial:
     """The squared canonical correlations of `now` and `past`, `given` some controls.
 
     These are positions, with a row a test. `past` is tests x blocks x columns, and a `criterion`
-    chooses how many blocks to use, from `least` up.
+    chooses how many blocks to use, from `least` up. `block` replaces the tests' cross-products.
     """
     (count, depth, _), width, controls = past.shape, now.shape[1], given.shape[1]
     order = np.hstack([given, past.reshape(count, -1), now])
-    block = products.gram[order[:, :, None], order[:, None, :]]
+    block = products.gram[order[:, :, None], order[:, None, :]] if block is None else block
     factor = np.linalg.cholesky(block + _RIDGE * np.eye(order.shape[1]))
     new = np.diagonal(factor, axis1=1, axis2=2) > _ZERO
     freedom = products.freedom - new[:, :controls].sum(axis=1)
@@ -112,15 +124,43 @@ def partial_eigenvalues(
         score += penalty(criterion, rows) * width * regressors
         blocks = least + score[:, least - 1 :].argmin(axis=1)
     chosen, whiten = (np.arange(count), blocks - 1), np.linalg.inv(np.linalg.cholesky(total))
-    eigenvalues = np.linalg.eigvalsh(whiten @ explained[chosen] @ whiten.mT).clip(0)
+    eigenvalues, axes = np.linalg.eigh(whiten @ explained[chosen] @ whiten.mT)
     valid = new[:, -width:].all(axis=1) & (regressors[chosen] >= width)
     eigenvalues[~valid | (freedom < freedom_needed(width, LagRule(criterion, depth)))] = np.nan
-    return Partial(eigenvalues, blocks, regressors[chosen], freedom)
+    return Partial(
+        eigenvalues.clip(0), blocks, regressors[chosen], freedom, factor, axes.mT @ whiten
+    )
 
-# %% ../../nbs/internals/pairwise/13_conditional.ipynb #7a9ff544
-def batches(count: int, variables: int, label: str | None) -> Iterable[Array]:
-    """The numbers of `count` tests, in batches whose matrices take a few megabytes."""
-    parts = np.array_split(np.arange(count), 1 + count * variables**2 // 200_000)
+# %% ../../nbs/internals/pairwise/13_conditional.ipynb #843c2386
+def _robust_pvalues(
+    products: Products, variance: Array, now: Array, past: Array, given: Array, least: int
+) -> Array:
+    """The robust p-value of one unpredictable combination; arguments as for the eigenvalues."""
+    (count, _, size), rows, width = past.shape, len(products.columns), now.shape[1]
+    weights = products.volatility.T / np.sqrt(variance[now].mean(axis=1))[:, None]
+    x = products.columns.T[np.hstack([given, past.reshape(count, -1), now])] * weights
+    fixed = products.basis.T * weights
+    x -= np.linalg.solve(fixed @ fixed.mT, fixed @ x.mT).mT @ fixed
+    x /= np.maximum(np.linalg.norm(x[:, -width:], axis=2).mean(axis=1), 1e-150)[:, None, None]
+    fit = partial_eigenvalues(products, now, past, given, products.rule.criterion, least, x @ x.mT)
+
+    units = np.linalg.inv(fit.factor)[:, given.shape[1] :] @ x
+    combined = fit.vectors @ fit.factor[:, -width:, given.shape[1] :]
+    used = (np.arange(past[0].size) < size * fit.blocks[:, None])[:, None]
+    cycles = combined[:, 1:, :-width] * used
+    cycles /= np.linalg.norm(cycles, axis=2, keepdims=True) + 1e-150
+    z = (used * np.eye(past[0].size) - cycles.mT @ cycles) @ units[:, :-width]
+    f = z * (combined[:, :1] @ units) * np.sqrt(rows)
+    g, df = f.sum(axis=2, keepdims=True), 1 + fit.regressors - width
+    r_squared = (g.mT @ np.linalg.solve(f @ f.mT + _RIDGE * np.eye(len(g[0])), g)).ravel() / rows
+    stat = -(fit.freedom - df / 2) * np.log1p(-r_squared.clip(0, 1 - 1e-15))
+    valid = ~np.isnan(fit.eigenvalues[:, 0]) & (2 * df <= fit.freedom)
+    return np.where(valid, special.chdtrc(df, stat), np.nan)
+
+# %% ../../nbs/internals/pairwise/13_conditional.ipynb #1864d3e6
+def batches(count: int, cells: int, label: str | None) -> Iterable[Array]:
+    """The numbers of `count` tests, of so many `cells` each, in batches of a few megabytes."""
+    parts = np.array_split(np.arange(count), 1 + count * cells // 200_000)
     return progress([part for part in parts if len(part)], label)
 
 
@@ -140,12 +180,19 @@ def group_pvalues(
     controls = np.zeros((products.series, 0), dtype=int) if controls is None else controls
     (criterion, longest), width = products.rule, groups.shape[1]
     pvalues = np.empty(len(groups))
-    for part in batches(len(groups), width * (longest + 2 + controls.shape[1]), label):
+    variables = width * (longest + 2 + controls.shape[1])
+    cells = variables * (variables if products.variance is None else len(products.columns))
+    for part in batches(len(groups), cells, label):
         now = groups[part]
         given = np.sort(controls[now].reshape(len(now), -1), axis=1)
         given = given[:, (given >= 0).any(axis=0)]
         first = [] if leads is None else [leads[now]]
         past = np.stack(first + [products.at(now, [k]) for k in range(skip + 1, longest + 1)], 1)
+        if products.variance is not None:
+            pvalues[part] = _robust_pvalues(
+                products, products.variance, now, past, given, 1 + len(first)
+            )
+            continue
         fit = partial_eigenvalues(products, now, past, given, criterion, 1 + len(first))
         stat = -fit.freedom * np.log1p(-fit.eigenvalues[:, 0])
         pvalues[part] = special.chdtrc(1 + fit.regressors - width, stat)

@@ -6,7 +6,7 @@
 __all__ = ['SCREEN_LEVEL', 'usable_series', 'with_related', 'Search', 'screen', 'pairs_of', 'pair_matrix', 'Fitted', 'fit_subset',
            'confirmed_subsets', 'search_pairs', 'ExtendedDiscovery', 'result_fields']
 
-# %% ../../nbs/internals/pairwise/14_extended.ipynb #a38b7c48
+# %% ../../nbs/internals/pairwise/14_extended.ipynb #837ee2e4
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -37,11 +37,13 @@ from ..graphs.subsets import check_relaxation, subset_positions
 from .conditional import Products, group_pvalues
 from .cycles import Design, fit_cycle
 from .plots import draw_cycle, draw_pvalues
+from .sample import STATISTICS, check_panel_size, sized_frame
+from .sccf import MOST_SERIES
 
-# %% ../../nbs/internals/pairwise/14_extended.ipynb #5b46dd38
+# %% ../../nbs/internals/pairwise/14_extended.ipynb #399158c2
 def usable_series(data: Data, name: str = "data") -> tuple[pd.DataFrame, dict[Hashable, str]]:
     """The distinct series, sorted and on their common span, and why any other was left out."""
-    frame = as_frame(data, name, gaps="allow", min_series=2)
+    frame = sized_frame(data, 4_000, name)
     excluded: dict[Hashable, str] = {}
     for gaps in ("allow", "trim"):  # a series may be constant only on the common span
         frame = as_frame(frame, name) if gaps == "trim" else frame
@@ -54,14 +56,15 @@ def usable_series(data: Data, name: str = "data") -> tuple[pd.DataFrame, dict[Ha
     return frame.iloc[:, label_order(frame.columns)], excluded
 
 
-def with_related(frame: pd.DataFrame, related: Data | None) -> tuple[pd.DataFrame, int]:
-    """A checked frame with the `related` series after its own, and the number of its own."""
+def with_related(data: Data, related: Data | None, name: str) -> tuple[pd.DataFrame, int]:
+    """A checked frame of the tested series and then the `related`, and the number of the first."""
+    frame = as_frame(sized_frame(data, MOST_SERIES, name), name)
     if related is None:
         return frame, frame.shape[1]
-    others = align(
-        as_frame(related, "related", gaps="allow", prefix="related"), frame.index, "related"
-    )
-    if shared := [name for name in others.columns if name in frame.columns]:
+    others = as_frame(related, "related", gaps="allow", prefix="related")
+    check_panel_size(frame.shape[1] + others.shape[1], len(frame), MOST_SERIES)
+    others = align(others, frame.index, "related")
+    if shared := [label for label in others.columns if label in frame.columns]:
         raise DataError(f"`related` is for other series, but {listing(shared)} are being tested.")
     return as_frame(pd.concat([frame, others], axis=1), "related"), frame.shape[1]
 
@@ -196,16 +199,36 @@ def search_pairs(
     pvalues = pair_matrix(pairs, tests, labels)
     return pvalues, confirmed_subsets(products, pvalues, controls, search, skip), live
 
-# %% ../../nbs/internals/pairwise/14_extended.ipynb #27591e63
+# %% ../../nbs/internals/pairwise/14_extended.ipynb #0bfa3556
 @dataclass(frozen=True, repr=False, eq=False)
 class ExtendedDiscovery(Result):
     """The subsets of series that share a cycle once their controls are held fixed.
 
-    Every series is in exactly one of `subsets` (lists of labels, numbered from 1), `rest` and
-    `excluded` (label -> reason). `cycles` (dates x subsets) have variance one, net of the fixed
-    regressors and of any control that all members have. `loadings` are in the members' units, and
-    `coefficients` adds the subset and standard errors. `pvalues` has the tests of the pairs, NaN
-    where none was made, and `controls` names the series that each one's tests held fixed.
+    Every series is in exactly one of `subsets`, `rest` and `excluded`.
+
+    Attributes
+    ----------
+    subsets : list of lists
+        The labels of each subset; subsets are numbered from 1.
+    rest : list
+        The series that have a cycle, but share it with no subset.
+    excluded : dict
+        The other series, each with the reason.
+    cycles : DataFrame
+        Dates by subsets, with variance one, net of the fixed regressors and of any control that all
+        members have.
+    loadings : Series
+        Each member's response to its cycle, in the member's units.
+    coefficients : DataFrame
+        The loadings with their subset, standard errors, t ratios and p-values.
+    pvalues : DataFrame
+        The tests of the pairs; NaN where none was made.
+    controls : dict
+        For each series, the series that its tests held fixed.
+    alpha : float
+        The level of the tests.
+    robust : bool
+        Whether the tests allow volatility to change.
     """
 
     subsets: list[list[Hashable]]
@@ -219,6 +242,7 @@ class ExtendedDiscovery(Result):
     alpha: float
     _title: str
     _net: pd.DataFrame
+    robust: bool = False
 
     @property
     def graph(self) -> nx.Graph:
@@ -231,6 +255,7 @@ class ExtendedDiscovery(Result):
     def summary(self) -> Summary:
         """The members of each subset, and what became of the other series."""
         facts = {"Sample": span(self.cycles.index), "Level": f"{self.alpha:g}"}
+        facts["Variance"] = STATISTICS[self.robust]
         for number, members in enumerate(self.subsets, 1):
             facts[f"{self._heading(number)} ({len(members)} series)"] = listing(members, limit=12)
         facts |= {} if self.subsets else {"Subsets": "none"}
@@ -241,13 +266,37 @@ class ExtendedDiscovery(Result):
         )
 
     def plot_pvalues(self, ax: Axes | None = None) -> Figure:
-        """The matrix of p-values, ordered by subset."""
+        """The matrix of p-values, ordered by subset.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw; by default in a new figure.
+
+        Returns
+        -------
+        Figure
+            The figure that holds the plot.
+        """
         figure, ax = panel(ax, size=(6, 5))
         draw_pvalues(ax, self.pvalues, self.subsets)
         return figure
 
     def plot_cycle(self, number: int = 1, ax: Axes | None = None) -> Figure:
-        """The cycle of one subset, over its members net of their controls."""
+        """The cycle of one subset, over its members net of their controls.
+
+        Parameters
+        ----------
+        number : int, default 1
+            Which subset, counted from 1.
+        ax : Axes, optional
+            Where to draw; by default in a new figure.
+
+        Returns
+        -------
+        Figure
+            The figure that holds the plot.
+        """
         number = check_int(number, "number", 1, len(self.subsets))
         at = np.flatnonzero(self.coefficients["subset"] == number)
         figure, ax = panel(ax)
@@ -255,7 +304,18 @@ class ExtendedDiscovery(Result):
         return figure
 
     def plot(self, *, max_cycles: int = 3) -> Figure:
-        """The p-values, and the cycles of the first `max_cycles` subsets."""
+        """The p-values, and the cycles of the first subsets.
+
+        Parameters
+        ----------
+        max_cycles : int, default 3
+            The most cycles to draw.
+
+        Returns
+        -------
+        Figure
+            The figure that holds the plot.
+        """
         shown = min(len(self.subsets), check_int(max_cycles, "max_cycles"))
         if not shown:
             return self.plot_pvalues()
@@ -266,7 +326,7 @@ class ExtendedDiscovery(Result):
         self.plot_pvalues(figure.add_subplot(figure.axes[0].get_gridspec()[:, 0]))  # type: ignore[index]
         return figure
 
-# %% ../../nbs/internals/pairwise/14_extended.ipynb #5c1794bc
+# %% ../../nbs/internals/pairwise/14_extended.ipynb #07b9b9c2
 def result_fields(
     frame: pd.DataFrame,
     products: Products,
@@ -279,20 +339,24 @@ def result_fields(
     members = np.array([k for fit in fits for k in fit.members], dtype=int)
     numbers = pd.RangeIndex(1, len(fits) + 1, name="subset")
     sizes, scale = [len(fit.members) for fit in fits], standardize(frame.to_numpy())[2][members]
-    coef = scale * np.array([x for fit in fits for x in fit.coef])
-    error = scale * np.array([x for fit in fits for x in fit.error])
+    cycles = (
+        np.reshape([fit.cycle for fit in fits], (len(fits), len(dates))).T * products.volatility
+    )
+    unit = scale * np.repeat(cycles.std(axis=0), sizes)  # back from weighted dates
+    coef = unit * np.array([x for fit in fits for x in fit.coef])
+    error = unit * np.array([x for fit in fits for x in fit.error])
     freedom = np.array([x for fit in fits for x in fit.freedom])
     table = coefficient_table(coef, error, labels[members], freedom)  # type: ignore[arg-type]
     table.insert(0, "subset", np.repeat(numbers, sizes))
-    cycles = np.reshape([fit.cycle for fit in fits], (len(fits), len(dates))).T
     net = np.vstack([np.zeros((0, len(dates))), *(fit.now for fit in fits)]).T
     return {
         "subsets": [list(labels[fit.members]) for fit in fits],
         "rest": [name for name in labels.delete(members) if name not in excluded],
         "excluded": excluded,
-        "cycles": pd.DataFrame(cycles, dates, numbers),
+        "cycles": pd.DataFrame(cycles / cycles.std(axis=0), dates, numbers),
         "loadings": table["coef"].rename("loading"),
         "coefficients": table,
         "pvalues": pd.DataFrame(pvalues, labels, labels),
-        "_net": pd.DataFrame(net * scale, dates, labels[members]),
+        "_net": pd.DataFrame(net * products.volatility * scale, dates, labels[members]),
+        "robust": products.variance is not None,
     }

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['simulate_polynomial', 'PolynomialResult', 'polynomial_test', 'discover_polynomial']
 
-# %% ../../nbs/further/21_polynomial.ipynb #8b818d47
+# %% ../../nbs/further/21_polynomial.ipynb #568d077f
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -19,7 +19,6 @@ from ..core.errors import DataError
 from ccycles.core.inputs import (
     Array,
     Data,
-    as_frame,
     require_distinct,
     standardize,
     warn_if_trending,
@@ -27,13 +26,13 @@ from ccycles.core.inputs import (
 from ..core.options import check_int
 from ..core.parallel import Seed, generator, progress
 from ..core.plotting import BLACK, GREY, label, legend, panel, title
-from ..core.regression import lagged, residualize
+from ..core.regression import lagged, orthonormal_basis, residualize
 from ..core.summary import HypothesisResult, Summary
+from .cofeatures import analyse
 from ccycles.pairwise.conditional import (
     Products,
     cross_products,
     padded,
-    partial_eigenvalues,
 )
 from .cycles import stepwise
 from ccycles.pairwise.extended import (
@@ -44,20 +43,57 @@ from ccycles.pairwise.extended import (
     usable_series,
     with_related,
 )
-from .sample import LagRule, feasible_rule, fixed_regressors, lag_rule
-from .sccf import canonical, rank_test
-from .simulate import BURN_IN, SimulatedPanel, draw_subset, labelled_panel, plant
+from .robust import date_weights, robust_analysis
+from ccycles.pairwise.sample import (
+    STATISTICS,
+    LagRule,
+    check_robust,
+    check_variance,
+    feasible_rule,
+    fixed_regressors,
+    freedom_needed,
+    lag_rule,
+)
+from .sccf import check_robust_room
+from ccycles.pairwise.simulate import (
+    SimulatedPanel,
+    draw_subset,
+    labelled_panel,
+    plant,
+    rows_to_draw,
+)
 
-# %% ../../nbs/further/21_polynomial.ipynb #5983102b
+# %% ../../nbs/further/21_polynomial.ipynb #f77511ed
 def simulate_polynomial(
     sizes: int | Sequence[int] = 10, *, n_series: int = 40, n_dates: int = 300, seed: Seed = 0
 ) -> SimulatedPanel:
-    """A stationary panel whose subsets of these `sizes` share a cycle only from the second lag.
+    """A stationary panel in which known subsets share a cycle only from the second lag.
 
-    The result is as for `simulate_cycles`; `.series` also has each one's coefficient `ar` on its
-    own first lag, and the position of the outsider that it `follows` by one period (-1 for none).
+    The limits are 5,000 series, a million dates and 50 million values.
+
+    Parameters
+    ----------
+    sizes : int or list of int, default 10
+        The number of members of the subset, or of each of several.
+    n_series, n_dates : int
+        The size of the panel, members included.
+    seed : int, default 0
+        The seed of the random draws.
+
+    Returns
+    -------
+    SimulatedPanel
+        The `.data` and the truth, as for `simulate_cycles`. `.series` also has each one's
+        coefficient `ar` on its own first lag, and the position of the outsider that it `follows` by
+        one period (-1 for none).
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> cc.simulate_polynomial(4, n_series=12).data.shape
+    (300, 12)
     """
-    rng, rows = generator(seed), BURN_IN + check_int(n_dates, "n_dates", 1)
+    rng, rows = generator(seed), rows_to_draw(n_series, n_dates, 5_000)
     subsets, others = plant(rng, sizes, n_series)
     ar, loading, follows = (
         rng.uniform(-0.3, 0.3, n_series),
@@ -81,14 +117,28 @@ def simulate_polynomial(
     truth = {"kind": kind, "loading": loading, "ar": ar, "follows": follows}
     return labelled_panel(values, subsets, lagged(values, [2]) @ weights, **truth)
 
-# %% ../../nbs/further/21_polynomial.ipynb #b26d5a9f
+# %% ../../nbs/further/21_polynomial.ipynb #b33fca20
 @dataclass(frozen=True, repr=False, eq=False)
 class PolynomialResult(HypothesisResult):
     """A test for `s` polynomial common features of a given `degree`.
 
-    `eigenvalues` are the squared partial canonical correlations, smallest first. `cofeatures` has
-    a column for each unpredictable combination, with its coefficients by lag and series, and
-    `resid` has the combinations themselves, net of the fixed regressors.
+    Attributes
+    ----------
+    stat, pvalue : float
+        The statistic and its p-value; a small p-value rejects the common cycles.
+    null, alternative : str
+        The hypotheses in words.
+    s, degree, df, lags : int
+        The unforecastable combinations under the null, the lags that are left free, the degrees of
+        freedom and the lags of the VAR.
+    eigenvalues : ndarray
+        The squared partial canonical correlations, smallest first.
+    cofeatures : DataFrame
+        A column for each unforecastable combination, with its coefficients by lag and series.
+    resid : DataFrame
+        The combinations themselves, net of the fixed regressors.
+    robust : bool
+        Whether the test allows volatility to change.
     """
 
     s: int
@@ -99,19 +149,31 @@ class PolynomialResult(HypothesisResult):
     cofeatures: pd.DataFrame
     resid: pd.DataFrame
     _net: pd.DataFrame
+    robust: bool = False
 
     def summary(self) -> Summary:
         """The test and the cofeature polynomials."""
         facts = self._test_facts() | {"Degrees of freedom": self.df, "Lags": self.lags}
-        facts["Sample"] = f"{span(self.resid.index)}, {len(self.resid)} rows"
+        facts |= {"Sample": span(self.resid.index), "Variance": STATISTICS[self.robust]}
         title = f"Test for polynomial common cycles of degree {self.degree}"
         return Summary(title, facts, {"Cofeature polynomials": self.cofeatures})
 
     def plot(self, ax: Axes | None = None) -> Figure:
-        """The autocorrelations of the series, and of the combinations that should have none."""
+        """The autocorrelations of the series, and of the combinations that should have none.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw; by default in a new figure.
+
+        Returns
+        -------
+        Figure
+            The figure that holds the plot.
+        """
         figure, ax = panel(ax)
         lags, band = np.arange(1, min(12, len(self.resid) // 3) + 1), 2 / np.sqrt(len(self.resid))
-        ax.axhspan(-band, band, color=GREY, alpha=0.2, linewidth=0)
+        ax.axhspan(-band, band, color=GREY, alpha=0.2, linewidth=0, label="white noise, 95%")
         for table, colour in (self._net, None), (self.resid.add_prefix("combination "), BLACK):
             for name, series in table.items():
                 acf = [series.autocorr(lag) for lag in lags]
@@ -121,16 +183,16 @@ class PolynomialResult(HypothesisResult):
         legend(ax, loc="upper left", bbox_to_anchor=(1, 1))
         return figure
 
-# %% ../../nbs/further/21_polynomial.ipynb #8be27410
-def _products(
+# %% ../../nbs/further/21_polynomial.ipynb #97c2de3e
+def _prepared(
     frame: pd.DataFrame,
     width: int,
     degree: int,
     rule: LagRule,
     seasonal: bool | int,
     exog: Data | None,
-) -> Products:
-    """The cross-products for tests on `width` series, which need a lag beyond `degree`."""
+) -> tuple[Array, Array, LagRule]:
+    """The values, fixed regressors and lags for tests on `width` series, beyond lag `degree`."""
     if rule.longest <= check_int(degree, "degree"):
         name = "max_lags" if rule.criterion else "lags"
         raise DataError(f"`{name}` must be above `degree` ({degree}), or nothing is restricted.")
@@ -140,9 +202,9 @@ def _products(
     rule = feasible_rule(values, fixed, rule, series=width)
     if rule.longest <= degree:
         raise DataError(f"Too few rows: the largest feasible `degree` is {rule.longest - 1}.")
-    return cross_products(values, fixed, rule)
+    return values, fixed, rule
 
-# %% ../../nbs/further/21_polynomial.ipynb #e6a86b32
+# %% ../../nbs/further/21_polynomial.ipynb #63202867
 def polynomial_test(
     data: Data,
     *,
@@ -153,42 +215,85 @@ def polynomial_test(
     max_lags: int = 5,
     seasonal: bool | int = False,
     exog: Data | None = None,
+    robust: bool = False,
 ) -> PolynomialResult:
     """Test whether stationary series share their dynamics beyond the first `degree` lags.
 
-    The null is that `s` combinations of the series and of those first lags cannot be forecast;
-    degree 0 is `sccf_test`. `related` holds other series whose first lags predict these, and
-    enter the combinations too. `lags` is the order of the VAR, above `degree`, or a criterion that
-    chooses it up to `max_lags`. `seasonal` and `exog` are as in `sccf_test`.
+    The null is that `s` combinations of the series and of those first lags cannot be forecast. The
+    limits are 500 series and 20 million values.
+
+    Parameters
+    ----------
+    data : DataFrame or array
+        Stationary series, one a column: changes or growth rates, not trending levels.
+    s : int, default 1
+        How many combinations cannot be forecast under the null hypothesis.
+    degree : int, default 1
+        The first lags, in which each series may react in its own way; 0 is the ordinary test.
+    related : DataFrame or array, optional
+        Other series whose first lags predict these, and enter the combinations too.
+    lags : int or {"bic", "aic", "hq"}, default "bic"
+        The lags of the VAR, above `degree`, or the criterion that chooses them.
+    max_lags : int, default 5
+        The most lags that a criterion may choose; fewer in a short sample.
+    seasonal : bool or int, default False
+        Add centred seasonal dummies: True for monthly or quarterly dates, or the number of seasons.
+    exog : DataFrame, Series or array, optional
+        Further regressors, whose effect is taken out of the present and the past.
+    robust : bool, default False
+        Stay valid when volatility changes, in one series or in all. The default, the textbook
+        statistic, warns when the variance plainly changes.
+
+    Returns
+    -------
+    PolynomialResult
+        The test, with `.pvalue` and the polynomials in `.cofeatures`.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> world = cc.simulate_polynomial(2, n_series=4)
+    >>> result = cc.polynomial_test(world.data[world.subsets[0]])
+    >>> result.lags, result.pvalue > 0.05
+    (2, True)
     """
-    frame, count = with_related(as_frame(data, min_series=2), related)
+    frame, count = with_related(data, related, "data")
     require_distinct(frame)
-    s = check_int(s, "s", 1, count)
-    products = _products(frame, count, degree, lag_rule(lags, max_lags), seasonal, exog)
-    own, everyone, (criterion, longest) = np.arange(count), np.arange(frame.shape[1]), products.rule
-    given = products.at(everyone, range(1, degree + 1))
-    past = products.at(own, range(degree + 1, longest + 1))
-    by_lag = past.reshape(1, -1, count)
-    found = partial_eigenvalues(products, own[None], by_lag, given[None], criterion)
-    blocks, freedom = found.blocks[0], found.freedom[0]
-    if np.isnan(found.eigenvalues).any() or found.regressors[0] < blocks * count:
+    s, robust = check_int(s, "s", 1, count), check_robust(robust)
+    values, fixed, rule = _prepared(frame, count, degree, lag_rule(lags, max_lags), seasonal, exog)
+    own = values[:, :count]
+    blocks = [
+        own,
+        lagged(values, range(1, degree + 1)),
+        lagged(own, range(degree + 1, rule.longest + 1)),
+    ]
+    rows = ~np.isnan(np.hstack([fixed, *blocks]).sum(axis=1))
+    weights = date_weights(own, fixed)[rows, None] if robust else 1
+    now, held, later = (residualize(weights * b[rows], weights * fixed[rows]) for b in blocks)
+
+    controls = orthonormal_basis(np.hstack([weights * fixed[rows], held]))
+    net, freedom = residualize(np.hstack([now, later]), controls), len(now) - controls.shape[1]
+    needed = freedom_needed(count, LagRule(rule.criterion, rule.longest - degree))
+    if freedom < needed or np.linalg.matrix_rank(net, 1e-7 * np.sqrt(len(net))) < net.shape[1]:
         raise DataError(
             "The lags of these series are collinear, or too many for the sample. Use fewer lags or "
             "`related` series, and leave out any series that is a shifted copy of another."
         )
-    now, held = products.columns[:, own], products.columns[:, given]
-    later = residualize(products.columns[:, past[: blocks * count]], held)
-    fit = canonical(residualize(now, held), later)
-    stat, df, pvalue = rank_test(fit.eigenvalues, s, int(freedom), later.shape[1])
+    method = robust_analysis if robust else analyse
+    chosen, _, fit, tests = method(net[:, :count], net[:, count:], freedom, rule.criterion)
+    stat, df, pvalue = tests[s - 1]
+    check_robust_room(pvalue, df)
+    if not robust:
+        check_variance(own, fixed, frame.columns[:count])
 
     delta, scale = fit.present[:, :s], standardize(frame.to_numpy())[2]
     pivots = abs(delta).argmax(axis=0)
     delta = delta / delta[pivots, np.arange(s)] * scale[pivots]  # one series gets coefficient 1
     polynomial = np.vstack([delta, -np.linalg.lstsq(held, now @ delta)[0]])
-    lag, series = np.divmod(np.r_[own, given], frame.shape[1])
+    lag, series = np.divmod(np.r_[:count, len(scale) : len(scale) * (degree + 1)], len(scale))
     names = frame.columns.to_flat_index()
     index = pd.MultiIndex.from_arrays([lag, names[series]], names=["lag", "series"])
-    dates, numbers = frame.index[products.rows], range(1, s + 1)
+    dates, numbers = frame.index[rows], range(1, s + 1)
     return PolynomialResult(
         stat=stat,
         pvalue=pvalue,
@@ -197,14 +302,15 @@ def polynomial_test(
         s=s,
         degree=degree,
         df=df,
-        lags=degree + int(blocks),
+        lags=degree + chosen,
         eigenvalues=fit.eigenvalues,
         cofeatures=pd.DataFrame(polynomial / scale[series, None], index, numbers),
-        resid=pd.DataFrame(np.hstack([now, held]) @ polynomial, dates, numbers),
-        _net=pd.DataFrame(now, dates, names[own]),
+        resid=pd.DataFrame(np.hstack([now, held]) @ polynomial / weights, dates, numbers),
+        _net=pd.DataFrame(now / weights, dates, names[:count]),
+        robust=robust,
     )
 
-# %% ../../nbs/further/21_polynomial.ipynb #8432a163
+# %% ../../nbs/further/21_polynomial.ipynb #e74edc4c
 def _relevant_lags(products: Products, degree: int) -> list[Array]:
     """For each series, the positions of the lags up to `degree` that predict it."""
     count, longest, rows = products.series, products.rule.longest, len(products.columns)
@@ -228,6 +334,7 @@ def discover_polynomial(
     max_lags: int = 5,
     seasonal: bool | int = False,
     exog: Data | None = None,
+    robust: bool = False,
     min_size: int = 3,
     relaxed_alpha: float | None = 0.005,
     relaxation: float = 0.4,
@@ -235,15 +342,57 @@ def discover_polynomial(
     """Find the subsets of stationary series that share a cycle beyond the first `degree` lags.
 
     The series are used on their common span. Each pair is tested as in `polynomial_test`, given
-    the first lags of all series that predict either; `.controls` names them. `leads` adds each
-    series' best outside predictor to its tests, for power; False gives the tests as Carlomagno and
-    Espasa describe them. `lags`, `max_lags`, `seasonal` and `exog` are as in `polynomial_test`, and
-    the other options as in `find_subsets`. Returns `.subsets`, `.cycles` and `.loadings`.
+    the first lags of all series that predict either. The limit is 12,000 columns,
+    one for each series at each lag: about 2,000 series at five lags.
+
+    Parameters
+    ----------
+    data : DataFrame or array
+        Stationary series, one a column: changes or growth rates, not trending levels.
+    degree : int, default 1
+        The first lags, in which each series may react in its own way; 0 is the ordinary test.
+    leads : bool, default True
+        Add each series' best outside predictor to its tests, for power. False gives the tests as
+        Carlomagno and Espasa describe them.
+    alpha : float, default 0.05
+        The level of the tests.
+    lags : int or {"bic", "aic", "hq"}, default "bic"
+        The lags of the VAR, above `degree`, or the criterion that chooses them.
+    max_lags : int, default 5
+        The most lags that a criterion may choose; fewer in a short sample.
+    seasonal : bool or int, default False
+        Add centred seasonal dummies: True for monthly or quarterly dates, or the number of seasons.
+    exog : DataFrame, Series or array, optional
+        Further regressors, whose effect is taken out of the present and the past.
+    robust : bool, default False
+        Stay valid when volatility changes, in one series or in all. The default, the textbook
+        statistic, warns when the variance plainly changes.
+    min_size : int, default 3
+        The fewest members of a subset.
+    relaxed_alpha : float or None, default 0.005
+        A series that fails some tests may still join a clique if it passes them at this level.
+    relaxation : float, default 0.4
+        How many such failures are forgiven, as a share of the clique's size; 0 for none.
+
+    Returns
+    -------
+    ExtendedDiscovery
+        The `.subsets`, with their `.controls`, `.cycles` and `.loadings`.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> world = cc.simulate_polynomial(6, n_series=12, n_dates=500)
+    >>> cc.discover_polynomial(world.data).subsets == world.subsets
+    True
     """
     search = Search(alpha, relaxed_alpha, relaxation, min_size).checked()
     frame, excluded = usable_series(data)
     labels = frame.columns
-    products = _products(frame, 2, degree, lag_rule(lags, max_lags), seasonal, exog)
+    values, fixed, rule = _prepared(frame, 2, degree, lag_rule(lags, max_lags), seasonal, exog)
+    products = cross_products(values, fixed, rule, robust=check_robust(robust))
+    if not robust:
+        check_variance(values, fixed, labels)
     relevant = _relevant_lags(products, degree)
     pvalues, fits, live = search_pairs(products, labels, padded(relevant), search, degree, leads)
     excluded |= dict.fromkeys(labels[~live], f"no cycle beyond lag {degree}")

@@ -5,14 +5,15 @@
 # %% auto #0
 __all__ = ['refined_subsets']
 
-# %% ../../nbs/further/15_refinement.ipynb #c335273d
+# %% ../../nbs/further/15_refinement.ipynb #db531998
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
+from scipy.sparse.linalg import LinearOperator, eigsh
 
 from ..core.inputs import Array
-from .cycles import Cycle, Design, improve_cycle, index_parts, loadings_on
+from .cycles import Cycle, Design, improve_cycle, index_parts, loadings_on, robust_t
 from .screens import OwnPast
 
 # %% ../../nbs/further/15_refinement.ipynb #1b87a1f2
@@ -35,7 +36,7 @@ def _propose(design: Design, linked: Array, leads: Array, which: Array) -> list[
         free[members] = False
     return cycles
 
-# %% ../../nbs/further/15_refinement.ipynb #62672e3e
+# %% ../../nbs/further/15_refinement.ipynb #625b247f
 def _leftover_pvalues(design: Design, cycle: Cycle, series: Array, rivals: Array) -> Array:
     """Sargan's test that `series`, less a multiple of the index of the others, is white noise."""
     parts = index_parts(design, cycle.members, loadings_on(design, cycle.values, cycle.members))
@@ -47,7 +48,11 @@ def _leftover_pvalues(design: Design, cycle: Cycle, series: Array, rivals: Array
     left = now - (now @ cycle.values)[:, None] / link * index
     tools = np.concatenate([design.past[series], rivals[:, None]], axis=1) * rows[:, None]
     tools -= tools @ (index / link)[:, :, None] * (rows * cycle.values)[:, None]
-    sizes, axes = np.linalg.eigh(tools @ tools.mT)
+    noisy = tools
+    if design.volatility is not None:  # White's variance, for what the panel's weights miss
+        typical = (left**2).sum(axis=1) / np.maximum(rows.sum(axis=1), 1) + 1e-300
+        noisy = tools * (left**2 / typical[:, None])[:, None]
+    sizes, axes = np.linalg.eigh(noisy @ tools.mT)
     real = sizes > 1e-9 * rows.sum(axis=1, keepdims=True)
     moments = (axes.mT @ (tools @ left[:, :, None]))[:, :, 0]
     explained = (real * moments**2 / np.where(real, sizes, 1)).sum(axis=1)
@@ -78,7 +83,7 @@ def _judge(design: Design, own: OwnPast, cycles: list[Cycle], level: float) -> _
         passes[k, tried] = _leftover_pvalues(design, cycle, tried, rivals) > level
     return _Verdicts(passes, gain)
 
-# %% ../../nbs/further/15_refinement.ipynb #d13f4a6e
+# %% ../../nbs/further/15_refinement.ipynb #ab852c8a
 def _log_chance(design: Design, own: OwnPast, cycle: Cycle) -> float:
     """The log of a bound on the chance that a search through unrelated series finds as much."""
     members, (series, lags, _) = cycle.members, design.past.shape
@@ -93,9 +98,8 @@ def _log_chance(design: Design, own: OwnPast, cycle: Cycle) -> float:
     log_tail = np.log(special.chdtrc(size, np.maximum(gain, 0)) + 1e-300)
     log_groups = np.cumsum(np.log((series - size + 1) / size))
     least = min(max(len(cycle.drivers), 2), len(order))
-    return float(
-        (log_tail + log_groups)[least - 1 :].min() + cycle.terms * np.log(len(members) * lags)
-    )
+    log_cycles = cycle.picks * np.log(len(members) * lags) + cycle.terms * np.log(lags)
+    return float((log_tail + log_groups)[least - 1 :].min() + log_cycles)
 
 # %% ../../nbs/further/15_refinement.ipynb #d3186f5e
 def _convincing(design: Design, own: OwnPast, cycle: Cycle) -> Array:
@@ -106,7 +110,7 @@ def _convincing(design: Design, own: OwnPast, cycle: Cycle) -> Array:
     clear, drives = np.abs(fit.coef) > 5 * fit.error, np.isin(members, cycle.drivers)
     return np.asarray(members[clear | drives | (gain > 2 * np.log(rows))])
 
-# %% ../../nbs/further/15_refinement.ipynb #a074f243
+# %% ../../nbs/further/15_refinement.ipynb #d42d8599
 def _regroup(cycles: list[Cycle], passes: Array, gain: Array) -> dict[int, Array]:
     """The new members of each cycle that is not a copy of a larger one."""
     kept: list[int] = []
@@ -121,16 +125,16 @@ def _regroup(cycles: list[Cycle], passes: Array, gain: Array) -> dict[int, Array
     return {k: np.flatnonzero(home == place) for place, k in enumerate(kept)}
 
 
-def refined_subsets(
-    design: Design, own: OwnPast, leads: tuple[Array, Array], pvalues: Array, alpha: float
+def _settle(
+    design: Design, own: OwnPast, cycles: list[Cycle], free: Array, alpha: float
 ) -> list[Array]:
-    """The members of each subset, from the pairwise p-values and `strongest_leads`."""
-    cycles = _propose(design, pvalues > alpha, *leads)
+    """The subsets that proposed cycles grow into, among the `free` series."""
     for turn in range(10):
         if not cycles:
             break
         before = {cycle.members.tobytes() for cycle in cycles}
-        groups = _regroup(cycles, *_judge(design, own, cycles, alpha / 10))
+        passes, gain = _judge(design, own, cycles, alpha / 10)
+        groups = _regroup(cycles, passes & free, gain)
         cycles = [
             improve_cycle(design, g, cycles[k].values) for k, g in groups.items() if len(g) > 1
         ]
@@ -139,3 +143,34 @@ def refined_subsets(
             if before == {cycle.members.tobytes() for cycle in cycles}:
                 break
     return [_convincing(design, own, cycle) for cycle in cycles]
+
+# %% ../../nbs/further/15_refinement.ipynb #72c3b1c5
+def _propose_broad(design: Design, free: Array) -> list[Cycle]:
+    """The cycle, if any, that the `free` series hold in their average."""
+    series = np.flatnonzero(free & design.now.any(axis=1))
+    if len(series) < 4:
+        return []
+    now, slow = (
+        block / (np.linalg.norm(block, axis=1, keepdims=True) + 1e-12)
+        for block in (design.now[series], design.past[series].sum(axis=1))
+    )
+    diagonal = 2 * (now * slow).sum(axis=1)
+    both_ways = LinearOperator(  # M + M', without forming it
+        (len(series),) * 2,
+        lambda v: now @ (v @ slow) + slow @ (v @ now) - diagonal * v,
+        dtype=float,
+    )
+    guess = eigsh(both_ways, 1, which="LA", v0=1 + diagonal**2, tol=1e-9)[1][:, 0] @ slow
+    members = series[np.abs(robust_t(guess[None], now)[0]) > 2.5]
+    return [improve_cycle(design, members, guess)] if len(members) > 3 else []
+
+
+def refined_subsets(
+    design: Design, own: OwnPast, leads: tuple[Array, Array], pvalues: Array, alpha: float
+) -> list[Array]:
+    """The members of each subset, from the pairwise p-values and `strongest_leads`."""
+    free = np.ones(len(pvalues), bool)
+    subsets = _settle(design, own, _propose(design, pvalues > alpha, *leads), free, alpha)
+    for members in subsets:
+        free[members] = False
+    return subsets + _settle(design, own, _propose_broad(design, free), free, alpha)

@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['Panel', 'checked_panel', 'pair_tests', 'untested', 'PairwiseResult', 'labelled_scan', 'pairwise_sccf']
 
-# %% ../../nbs/internals/pairwise/04_scan.ipynb #9f2f9aef
-from collections.abc import Hashable
+# %% ../../nbs/internals/pairwise/04_scan.ipynb #18f71f83
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -23,43 +23,32 @@ from ..core.errors import DataError, listing, warn
 from ccycles.core.inputs import (
     Array,
     Data,
-    as_frame,
     redundant_series,
     standardize,
     warn_if_trending,
 )
-from ..core.options import check_choice
 from ..core.parallel import parallel_map
-from ..core.regression import lagged
 from ..core.summary import Result, Summary
-from .kernel import Moments, moments, tile_tests
+from .cofeatures import analyse
+from .kernel import moments, tile_tests
+from .outliers import find_outliers, with_dummies
 from .plots import draw_pvalues
+from .robust import date_weights, robust_analysis
+from .robust_kernel import columns_of, robust_tile_tests
 from ccycles.pairwise.sample import (
+    STATISTICS,
     LagRule,
-    complete_rows,
+    check_robust,
+    check_variance,
     feasible_rule,
     fixed_regressors,
     lag_rule,
+    net_blocks,
     observed_span,
+    sized_frame,
 )
-from .sccf import analyse, rank_test
-from ..selection.saturation import saturate
 
-# %% ../../nbs/internals/pairwise/04_scan.ipynb #14ccab48
-_OUTLIER_LEVEL = 0.0025
-
-
-def _find_outliers(values: Array, fixed: Array, lags: int) -> Array:
-    """Which cells impulse saturation singles out in each series' own autoregression."""
-    found, complete = np.zeros(values.shape, bool), complete_rows(values, fixed, lags)
-    for k, series in enumerate(values.T):
-        rows = np.flatnonzero(complete[:, k])
-        x = np.hstack([fixed, lagged(series, range(1, lags + 1))])[rows]
-        if len(rows) >= x.shape[1] + 5:
-            found[rows[saturate(series[rows], x, _OUTLIER_LEVEL)], k] = True
-    return found
-
-# %% ../../nbs/internals/pairwise/04_scan.ipynb #5a1d837f
+# %% ../../nbs/internals/pairwise/04_scan.ipynb #32c797bb
 class Panel(NamedTuple):
     """Standardised series, with all that the tests take into account."""
 
@@ -77,33 +66,36 @@ def checked_panel(
     outliers: str | None,
 ) -> tuple[Panel, dict[Hashable, str]]:
     """The panel of a checked frame, and its redundant series, whose columns are left empty."""
-    if outliers is not None:
-        check_choice(outliers, "outliers", ["iis"])
     warn_if_trending(frame)
     values, excluded = standardize(frame.to_numpy())[0], redundant_series(frame)
     fixed = fixed_regressors(frame.index, seasonal, exog, rule.longest)
     rule = feasible_rule(values, fixed, rule, series=2)
     if excluded:
         values[:, frame.columns.isin(list(excluded))] = np.nan
-    marks = _find_outliers(values, fixed, rule.longest) if outliers else np.zeros_like(values, bool)
+    marks = find_outliers(values, fixed, rule.longest, outliers)
     return Panel(values, fixed, marks, rule), excluded
 
-# %% ../../nbs/internals/pairwise/04_scan.ipynb #ded4389c
+# %% ../../nbs/internals/pairwise/04_scan.ipynb #c374a207
 _TILE = 128
 
 
-def _strip(data: Moments, rule: LagRule, start: int) -> Array:
+def _strip(tests: Callable[[slice, slice], Array], series: int, start: int) -> Array:
     """The tests of one row of tiles, from the diagonal to the right edge."""
     rows = slice(start, start + _TILE)
-    columns = [slice(k, k + _TILE) for k in range(start, data.own.shape[2], _TILE)]
-    return np.concatenate([tile_tests(data, rule, rows, block) for block in columns], axis=2)
+    tiles = [tests(rows, slice(k, k + _TILE)) for k in range(start, series, _TILE)]
+    return np.concatenate(tiles, axis=2) if len(tiles) > 1 else tiles[0]
 
 
-def _fast_tests(panel: Panel, n_jobs: int | None) -> tuple[Array, Array, Array]:
+def _fast_tests(panel: Panel, n_jobs: int | None, robust: bool) -> tuple[Array, Array, Array]:
     """Symmetric statistics, p-values and lags; the lag is 0 where the kernel gives no verdict."""
-    data = moments(panel.values, panel.fixed, panel.rule.longest, panel.outliers)
-    series = panel.values.shape[1]
-    starts, task = range(0, series, _TILE), partial(_strip, data, panel.rule)
+    values, fixed, outliers, rule = panel
+    tests = (
+        partial(robust_tile_tests, columns_of(values, fixed, rule.longest, outliers), rule)
+        if robust
+        else partial(tile_tests, moments(values, fixed, rule.longest, outliers), rule)
+    )
+    series = values.shape[1]
+    starts, task = range(0, series, _TILE), partial(_strip, tests, series)
     if len(starts) < 4:  # threads would take longer to start than the work takes
         strips = parallel_map(task, starts, n_jobs=1)
     else:
@@ -119,32 +111,35 @@ def _fast_tests(panel: Panel, n_jobs: int | None) -> tuple[Array, Array, Array]:
             whole[start + _TILE :, start : start + _TILE] = part[:, len(part) :].T
     return stats, pvalues, lags
 
-# %% ../../nbs/internals/pairwise/04_scan.ipynb #b97c57f7
-def _careful_test(panel: Panel, columns: list[int]) -> tuple[float, float, int]:
+# %% ../../nbs/internals/pairwise/04_scan.ipynb #ed20854b
+def _careful_test(panel: Panel, columns: list[int], robust: bool) -> tuple[float, float, int]:
     """The statistic, p-value and lag of the single test, or NaN, NaN and 0 if it refuses."""
-    marked = np.flatnonzero(panel.outliers[:, columns].any(axis=1))
-    fixed = np.hstack([panel.fixed, np.arange(len(panel.fixed))[:, None] == marked])
+    values, fixed = panel.values[:, columns], with_dummies(panel.fixed, panel.outliers[:, columns])
+    weights = date_weights(values, panel.fixed) if robust else None
     try:
-        fit = analyse(panel.values[:, columns], fixed, panel.rule, columns)
+        now, past, _, _, freedom, rule = net_blocks(values, fixed, panel.rule, columns, weights)
     except DataError:
         return np.nan, np.nan, 0
-    stat, _, pvalue = rank_test(fit.canonical.eigenvalues, 1, fit.freedom, fit.past.shape[1])
-    return stat, pvalue, fit.lags
+    fit = (robust_analysis if robust else analyse)(now, past, freedom, rule.criterion)
+    stat, _, pvalue = fit.tests[0]
+    return stat, pvalue, 0 if np.isnan(stat) else fit.lags
 
 
-def pair_tests(panel: Panel, n_jobs: int | None = 1) -> tuple[Array, Array, Array]:
+def pair_tests(
+    panel: Panel, n_jobs: int | None = 1, robust: bool = False
+) -> tuple[Array, Array, Array]:
     """The statistic, p-value and lag of every pair; NaN, NaN and 0 where there is no test."""
-    stats, pvalues, lags = _fast_tests(panel, n_jobs)
+    stats, pvalues, lags = _fast_tests(panel, n_jobs, robust)
     declined = lags == 0
     stats[declined] = pvalues[declined] = np.nan
     np.fill_diagonal(declined, False)
     for i in np.argsort(-declined.sum(axis=1), kind="stable") if declined.any() else []:
         partners = np.flatnonzero(declined[i])
         declined[:, i] = False
-        if len(partners) and _careful_test(panel, [i])[2]:  # else it fails with any partner
+        if len(partners) and _careful_test(panel, [i], False)[2]:  # else no partner can help
             for j in partners:
                 both = ([i, j], [j, i])
-                stats[both], pvalues[both], lags[both] = _careful_test(panel, [i, int(j)])
+                stats[both], pvalues[both], lags[both] = _careful_test(panel, [i, int(j)], robust)
     return stats, pvalues, lags
 
 # %% ../../nbs/internals/pairwise/04_scan.ipynb #a43776ad
@@ -165,14 +160,22 @@ def untested(labels: pd.Index, lags: Array, redundant: dict[Hashable, str]) -> d
         )
     return excluded
 
-# %% ../../nbs/internals/pairwise/04_scan.ipynb #fe4a0c51
+# %% ../../nbs/internals/pairwise/04_scan.ipynb #6e3658ca
 @dataclass(frozen=True, repr=False, eq=False)
 class PairwiseResult(Result):
     """The common-cycle test of every pair of series.
 
-    `stats`, `pvalues` and `lags` are symmetric frames, series by series. The diagonal, and pairs
-    that could not be tested, hold NaN and lag 0. `excluded` maps each series that is in no
-    tested pair to the reason. `outliers` (dates x series) is True where a series has a dummy.
+    Attributes
+    ----------
+    stats, pvalues, lags : DataFrame
+        Symmetric tables, series by series. The diagonal, and pairs that could not be tested, hold
+        NaN and lag 0.
+    excluded : dict
+        Each series that is in no tested pair, with the reason.
+    outliers : DataFrame
+        Dates by series: True where a series has a dummy.
+    robust : bool
+        Whether the tests allow volatility to change.
     """
 
     stats: pd.DataFrame
@@ -180,6 +183,7 @@ class PairwiseResult(Result):
     lags: pd.DataFrame
     excluded: dict[Hashable, str]
     outliers: pd.DataFrame
+    robust: bool = False
 
     def summary(self) -> Summary:
         """How many pairs were tested, at which lags, and how many may share a cycle."""
@@ -188,6 +192,7 @@ class PairwiseResult(Result):
         facts = {
             "Series": len(self.stats),
             "Sample": f"{span(self.outliers.index)}; each pair uses the rows that it has",
+            "Variance": STATISTICS[self.robust],
             "Pairs tested": counts.sum(),
             "Not rejected at 5%": f"{passed} ({passed / max(counts.sum(), 1):.1%})",
             "Pairs by lag": ", ".join(f"{k}: {n}" for k, n in enumerate(counts, 1) if n),
@@ -200,22 +205,39 @@ class PairwiseResult(Result):
         )
 
     def plot(self, ax: Axes | None = None) -> Figure:
-        """The matrix of p-values; a dark cell is a pair that may share a cycle."""
+        """The matrix of p-values; a dark cell is a pair that may share a cycle.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw; by default in a new figure.
+
+        Returns
+        -------
+        Figure
+            The figure that holds the plot.
+        """
         figure, ax = plotting.panel(ax, size=(6, 5))
         draw_pvalues(ax, self.pvalues)
         return figure
 
 
 def labelled_scan(
-    frame: pd.DataFrame, panel: Panel, redundant: dict[Hashable, str], n_jobs: int | None
+    frame: pd.DataFrame,
+    panel: Panel,
+    redundant: dict[Hashable, str],
+    n_jobs: int | None,
+    robust: bool = False,
 ) -> PairwiseResult:
     """The tests of a panel, under the labels of its frame."""
-    labels, tests = frame.columns, pair_tests(panel, n_jobs)
+    labels, tests = frame.columns, pair_tests(panel, n_jobs, robust)
     stats, pvalues, lags = (pd.DataFrame(part, labels, labels, copy=False) for part in tests)
     outliers = pd.DataFrame(panel.outliers, frame.index, labels, copy=False)
-    return PairwiseResult(stats, pvalues, lags, untested(labels, tests[2], redundant), outliers)
+    return PairwiseResult(
+        stats, pvalues, lags, untested(labels, tests[2], redundant), outliers, robust
+    )
 
-# %% ../../nbs/internals/pairwise/04_scan.ipynb #3757e66c
+# %% ../../nbs/internals/pairwise/04_scan.ipynb #fb23bfb2
 def pairwise_sccf(
     data: Data,
     *,
@@ -224,16 +246,53 @@ def pairwise_sccf(
     seasonal: bool | int = False,
     exog: Data | None = None,
     outliers: str | None = None,
+    robust: bool = False,
     n_jobs: int | None = -1,
 ) -> PairwiseResult:
     """Test every pair of stationary series for a common cycle, as `sccf_test` would.
 
-    A small p-value rejects the common cycle. Each pair uses the dates that it has, and chooses
-    its own lag. `lags`, `max_lags`, `seasonal` and `exog` are as in `sccf_test`.
-    `outliers="iis"` finds each series' outliers by impulse saturation, and gives a pair the
-    dummies of both. Constant, duplicated and very short series are listed in `.excluded`.
-    `n_jobs` threads share a panel of several hundred series or more.
+    A small p-value rejects the common cycle. Each pair uses the dates that it has, chooses its own
+    lag, and gets the outlier dummies of both its series. Constant, duplicated and very short
+    series are listed in `.excluded`. The limits are 12,000 series and 20 million values.
+
+    Parameters
+    ----------
+    data : DataFrame or array
+        Stationary series, one a column: changes or growth rates, not trending levels.
+    lags : int or {"bic", "aic", "hq"}, default "bic"
+        The lags of the VAR, or the criterion that chooses them.
+    max_lags : int, default 5
+        The most lags that a criterion may choose; fewer in a short sample.
+    seasonal : bool or int, default False
+        Add centred seasonal dummies: True for monthly or quarterly dates, or the number of seasons.
+    exog : DataFrame, Series or array, optional
+        Further regressors, whose effect is taken out of the present and the past.
+    outliers : {None, "auto", "iis"}, default None
+        "auto" and "iis" both give a dummy to each date that impulse saturation finds in a series,
+        if it also stands out among its neighbours.
+    robust : bool, default False
+        Stay valid when volatility changes, in one series or in all. The default, the textbook
+        statistic, warns when the variance plainly changes.
+    n_jobs : int or None, default -1
+        The threads that share a panel of several hundred series or more; -1 for one a core.
+
+    Returns
+    -------
+    PairwiseResult
+        The `.pvalues`, `.stats` and `.lags` of all pairs.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> world = cc.simulate_cycles(3, n_series=5)
+    >>> world.subsets
+    [['x3', 'x4', 'x5']]
+    >>> scan = cc.pairwise_sccf(world.data, robust=True)
+    >>> (scan.pvalues["x3"] > 0.01).tolist()
+    [False, False, False, True, True]
     """
-    frame = observed_span(as_frame(data, gaps="allow", min_series=2))
+    frame, robust = observed_span(sized_frame(data, 12_000)), check_robust(robust)
     panel, redundant = checked_panel(frame, lag_rule(lags, max_lags), seasonal, exog, outliers)
-    return labelled_scan(frame, panel, redundant, n_jobs)
+    if not robust:
+        check_variance(panel.values, panel.fixed, frame.columns, panel.outliers)
+    return labelled_scan(frame, panel, redundant, n_jobs, robust)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['simulate_sectoral', 'sectoral_test', 'SectoralDiscovery', 'discover_sectoral']
 
-# %% ../../nbs/further/22_sectoral.ipynb #f1d28144
+# %% ../../nbs/further/22_sectoral.ipynb #c8c6ea11
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -21,7 +21,7 @@ from ccycles.core.inputs import (
     standardize,
     warn_if_trending,
 )
-from ..core.options import check_choice, check_int
+from ..core.options import check_choice
 from ..core.parallel import Seed, generator, progress
 from ..core.regression import lagged, residualize
 from ..graphs.subsets import allowance
@@ -29,7 +29,6 @@ from .conditional import Products, cross_products, group_pvalues
 from ccycles.pairwise.extended import (
     SCREEN_LEVEL,
     ExtendedDiscovery,
-    Fitted,
     Search,
     confirmed_subsets,
     fit_subset,
@@ -40,21 +39,56 @@ from ccycles.pairwise.extended import (
     search_pairs,
     usable_series,
 )
-from .sample import LagRule, feasible_rule, fixed_regressors, lag_rule
-from .sccf import SCCFResult, sccf_test
-from .simulate import BURN_IN, SimulatedPanel, autoregress, labelled_panel, plant
+from ccycles.pairwise.sample import (
+    LagRule,
+    check_robust,
+    check_variance,
+    feasible_rule,
+    fixed_regressors,
+    lag_rule,
+    sized_frame,
+)
+from .sccf import MOST_SERIES, SCCFResult, labelled_test
+from ccycles.pairwise.simulate import (
+    SimulatedPanel,
+    autoregress,
+    labelled_panel,
+    plant,
+    rows_to_draw,
+)
 
-# %% ../../nbs/further/22_sectoral.ipynb #91e081c0
+# %% ../../nbs/further/22_sectoral.ipynb #2d921dbe
 def simulate_sectoral(
     sizes: Sequence[int] = (10, 10, 10), *, n_series: int = 40, n_dates: int = 300, seed: Seed = 0
 ) -> SimulatedPanel:
     """A stationary panel with a general cycle and sectoral ones.
 
-    The first of `sizes` is the number of series that have only the general cycle, and the others
-    are the sectors, whose members have it too. The result is as for `simulate_cycles`, with the
-    general subset first; `.series` also has each one's loading on the `general` cycle.
+    The limits are 100,000 series, a million dates and 50 million values.
+
+    Parameters
+    ----------
+    sizes : list of int, default (10, 10, 10)
+        First the number of series that have only the general cycle, and then the size of each
+        sector, whose members have it too.
+    n_series, n_dates : int
+        The size of the panel, members included.
+    seed : int, default 0
+        The seed of the random draws.
+
+    Returns
+    -------
+    SimulatedPanel
+        The `.data` and the truth, as for `simulate_cycles`. The general subset comes first, and
+        `.series` also has each one's loading on the `general` cycle.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> world = cc.simulate_sectoral([4, 3], n_series=10)
+    >>> [len(subset) for subset in world.subsets]
+    [4, 3]
     """
-    rng, rows = generator(seed), BURN_IN + check_int(n_dates, "n_dates", 1)
+    rng, rows = generator(seed), rows_to_draw(n_series, n_dates, 100_000)
     subsets, others = plant(rng, sizes, n_series)
     if not subsets:
         raise DataError("`sizes` must start with the size of the general subset.")
@@ -72,20 +106,25 @@ def simulate_sectoral(
     cycles = lagged(factors, [1]) * persistence
     return labelled_panel(values, subsets, cycles, kind=kind, loading=loading, general=general)
 
-# %% ../../nbs/further/22_sectoral.ipynb #8841d197
+# %% ../../nbs/further/22_sectoral.ipynb #6ab29979
 def _no_controls(products: Products) -> Array:
     return np.zeros((products.series, 0), dtype=int)
 
 
-def _general_index(values: Array, products: Products, members: Array) -> tuple[Array, Fitted]:
-    """The least noisy average of the general series, standardised, and the fit of their cycle."""
+def _general_index(values: Array, products: Products, members: Array) -> Array:
+    """The least noisy average of the general series, standardised."""
     fit = fit_subset(products, members, _no_controls(products))
     noise = ((fit.now - np.outer(fit.coef, fit.cycle)) ** 2).sum(axis=1)
-    return standardize(values[:, members] @ (fit.coef / noise)[:, None])[0], fit
+    return standardize(values[:, members] @ (fit.coef / noise)[:, None])[0]
 
 
 def _prepared(
-    frame: pd.DataFrame, rule: LagRule, seasonal: bool | int, exog: Data | None, width: int = 3
+    frame: pd.DataFrame,
+    rule: LagRule,
+    seasonal: bool | int,
+    exog: Data | None,
+    robust: bool,
+    width: int = 3,
 ) -> tuple[Array, Array, Products]:
     if frame.shape[1] < 3:
         raise DataError(
@@ -94,7 +133,10 @@ def _prepared(
     values = standardize(frame.to_numpy())[0]
     fixed = fixed_regressors(frame.index, seasonal, exog, rule.longest)
     rule = feasible_rule(values, fixed, rule, series=width)
-    return values, fixed, cross_products(values, fixed, rule)
+    products = cross_products(values, fixed, rule, robust=check_robust(robust))
+    if not robust:
+        check_variance(values, fixed, frame.columns)
+    return values, fixed, products
 
 
 def _positions(general: Iterable[Hashable] | Hashable, labels: pd.Index) -> Array:
@@ -108,7 +150,7 @@ def _positions(general: Iterable[Hashable] | Hashable, labels: pd.Index) -> Arra
         raise DataError("`general` must name at least one series, and leave at least two others.")
     return np.unique([labels.get_loc(name) for name in names])
 
-# %% ../../nbs/further/22_sectoral.ipynb #bb8026d9
+# %% ../../nbs/further/22_sectoral.ipynb #467bbb54
 def sectoral_test(
     data: Data,
     *,
@@ -117,25 +159,57 @@ def sectoral_test(
     max_lags: int = 5,
     seasonal: bool | int = False,
     exog: Data | None = None,
+    robust: bool = False,
 ) -> SCCFResult:
     """Test whether stationary series share one sectoral cycle, besides the general one.
 
-    `general` names the column or columns of `data` that have only the general cycle; several are
-    averaged into a "general index". The null is that they and all the other columns have at most
-    two cycles between them. With one general series and two others, this is the triplet test of
-    Carlomagno and Espasa. The other options and the result are those of `sccf_test`.
+    The null is that all the columns have at most two cycles between them. With one general series
+    and two others, this is the triplet test of Carlomagno and Espasa. The limits are 500 series
+    and 20 million values.
+
+    Parameters
+    ----------
+    data : DataFrame or array
+        Stationary series, one a column: changes or growth rates, not trending levels.
+    general : label or list of labels
+        The columns that have only the general cycle; several are averaged into a "general index".
+    lags : int or {"bic", "aic", "hq"}, default "bic"
+        The lags of the VAR, or the criterion that chooses them.
+    max_lags : int, default 5
+        The most lags that a criterion may choose; fewer in a short sample.
+    seasonal : bool or int, default False
+        Add centred seasonal dummies: True for monthly or quarterly dates, or the number of seasons.
+    exog : DataFrame, Series or array, optional
+        Further regressors, whose effect is taken out of the present and the past.
+    robust : bool, default False
+        Stay valid when volatility changes, in one series or in all. The default, the textbook
+        statistic, warns when the variance plainly changes.
+
+    Returns
+    -------
+    SCCFResult
+        The test of the general series, or their index, together with the others.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> world = cc.simulate_sectoral([4, 2, 2], n_series=8)
+    >>> general, one, other = world.subsets
+    >>> cc.sectoral_test(world.data[general + one + other], general=general).pvalue < 0.01
+    True
     """
-    frame = as_frame(data, min_series=3)
+    frame = as_frame(sized_frame(data, MOST_SERIES), min_series=3)
     require_distinct(frame)
     members = _positions(general, frame.columns)
     width = frame.shape[1] - len(members) + 1
-    values, fixed, products = _prepared(frame, lag_rule(lags, max_lags), seasonal, exog, width)
+    rule = lag_rule(lags, max_lags)
+    warn_if_trending(frame)
+    values, fixed, products = _prepared(frame, rule, seasonal, exog, robust, width)
     tested = frame.drop(columns=frame.columns[members[1:]])
     if len(members) > 1:
-        tested[frame.columns[members[0]]] = _general_index(values, products, members)[0][:, 0]
+        tested[frame.columns[members[0]]] = _general_index(values, products, members)[:, 0]
         tested = tested.rename(columns={frame.columns[members[0]]: "general index"})
-    held = pd.DataFrame(fixed, frame.index)
-    test = sccf_test(tested, s=tested.shape[1] - 2, lags=lags, max_lags=max_lags, exog=held)
+    test = labelled_test(tested, tested.shape[1] - 2, rule, fixed, bool(robust))
     null = f"the {tested.shape[1] - 1} series share one cycle besides the general one"
     return replace(test, null=null)
 
@@ -183,7 +257,7 @@ class SectoralDiscovery(ExtendedDiscovery):
     def _heading(self, number: int) -> str:
         return f"Subset {number}, {'a sector' if number > 1 else 'general'}"
 
-# %% ../../nbs/further/22_sectoral.ipynb #6f19a53c
+# %% ../../nbs/further/22_sectoral.ipynb #bfcad2f6
 def discover_sectoral(
     data: Data,
     *,
@@ -194,25 +268,64 @@ def discover_sectoral(
     max_lags: int = 5,
     seasonal: bool | int = False,
     exog: Data | None = None,
+    robust: bool = False,
     min_size: int = 3,
     relaxed_alpha: float | None = 0.005,
     relaxation: float = 0.4,
 ) -> SectoralDiscovery:
     """Find a general cycle in stationary series, and the sectors that share a second one.
 
-    The series are used on their common span. `general` names those that have only the general
-    cycle; by default they are found by pairwise tests. `method="paper"` is Carlomagno and Espasa's:
-    each other pair is tested with every general series, and must pass with almost all. "index" is
-    ours: one test, with their weighted average. `lags`, `max_lags`, `seasonal` and `exog` are as in
-    `sccf_test`, and the other options as in `find_subsets`. Returns `.general`, `.sectors`,
-    `.cycles` and `.loadings`.
+    The series are used on their common span. The limit is 12,000 columns,
+    one for each series at each lag: about 2,000 series at five lags.
+
+    Parameters
+    ----------
+    data : DataFrame or array
+        Stationary series, one a column: changes or growth rates, not trending levels.
+    general : label or list of labels, optional
+        The series that have only the general cycle; by default found by pairwise tests.
+    method : {"index", "paper"}, default "index"
+        "paper" is Carlomagno and Espasa's: each other pair is tested with every general series, and
+        must pass with almost all. "index" is ours: one test, with their weighted average.
+    alpha : float, default 0.05
+        The level of the tests.
+    lags : int or {"bic", "aic", "hq"}, default "bic"
+        The lags of the VAR, or the criterion that chooses them.
+    max_lags : int, default 5
+        The most lags that a criterion may choose; fewer in a short sample.
+    seasonal : bool or int, default False
+        Add centred seasonal dummies: True for monthly or quarterly dates, or the number of seasons.
+    exog : DataFrame, Series or array, optional
+        Further regressors, whose effect is taken out of the present and the past.
+    robust : bool, default False
+        Stay valid when volatility changes, in one series or in all. The default, the textbook
+        statistic, warns when the variance plainly changes.
+    min_size : int, default 3
+        The fewest members of a subset.
+    relaxed_alpha : float or None, default 0.005
+        A series that fails some tests may still join a clique if it passes them at this level.
+    relaxation : float, default 0.4
+        How many such failures are forgiven, as a share of the clique's size; 0 for none.
+
+    Returns
+    -------
+    SectoralDiscovery
+        The `.general` series and the `.sectors`, with their `.cycles` and `.loadings`.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> world = cc.simulate_sectoral([5, 5], n_series=12, n_dates=500)
+    >>> found = cc.discover_sectoral(world.data, general=world.subsets[0])
+    >>> found.sectors == world.subsets[1:]
+    True
     """
     check_choice(method, "method", ["index", "paper"])
     search = Search(alpha, relaxed_alpha, relaxation, min_size).checked()
     frame, excluded = usable_series(data)
     warn_if_trending(frame)
     labels, count = frame.columns, frame.shape[1]
-    values, fixed, products = _prepared(frame, lag_rule(lags, max_lags), seasonal, exog)
+    values, fixed, products = _prepared(frame, lag_rule(lags, max_lags), seasonal, exog, robust)
     live = screen(products, _no_controls(products))[0]
     if general is None:
         members = _general_subset(products, labels, search)
@@ -228,8 +341,9 @@ def discover_sectoral(
             "from. Lower `min_size`, or name the general series in `general`."
         )
     else:
-        index, first = _general_index(values, products, members)
-        products = cross_products(np.hstack([values, index]), fixed, products.rule)
+        index = _general_index(values, products, members)
+        products = cross_products(np.hstack([values, index]), fixed, products.rule, robust=robust)
+        first = fit_subset(products, members, _no_controls(products))
         with_index = np.column_stack([np.arange(count), np.full(count, count)])
         beyond = group_pvalues(products, with_index) < SCREEN_LEVEL
         excluded |= dict.fromkeys(labels[outside & live & ~beyond], "no cycle but the general one")

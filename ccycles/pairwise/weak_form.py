@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['simulate_weak_form', 'WeakFormResult', 'weak_form_test', 'discover_weak_form']
 
-# %% ../../nbs/further/20_weak_form.ipynb #40414177
+# %% ../../nbs/further/20_weak_form.ipynb #bacb34a8
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, fields
 
@@ -17,7 +17,6 @@ from ..core.errors import DataError, listing
 from ccycles.core.inputs import (
     Array,
     Data,
-    as_frame,
     require_distinct,
     standardize,
     warn_if_trending,
@@ -26,6 +25,7 @@ from ..core.options import check_int
 from ..core.parallel import Seed, generator
 from ..core.regression import lagged, orthonormal_basis, residualize
 from ..core.summary import Summary
+from .cofeatures import canonical, rank_test
 from ccycles.pairwise.conditional import (
     Products,
     batches,
@@ -43,11 +43,25 @@ from ccycles.pairwise.extended import (
     usable_series,
     with_related,
 )
-from .sample import LagRule, feasible_rule, fixed_regressors, lag_rule
-from .sccf import SCCFResult, canonical, rank_test, sccf_test
-from .simulate import BURN_IN, SimulatedPanel, draw_subset, labelled_panel, plant
+from .robust import date_weights, robust_rank_test
+from ccycles.pairwise.sample import (
+    LagRule,
+    check_robust,
+    check_variance,
+    feasible_rule,
+    fixed_regressors,
+    lag_rule,
+)
+from .sccf import SCCFResult, labelled_test
+from ccycles.pairwise.simulate import (
+    SimulatedPanel,
+    draw_subset,
+    labelled_panel,
+    plant,
+    rows_to_draw,
+)
 
-# %% ../../nbs/further/20_weak_form.ipynb #4aa42389
+# %% ../../nbs/further/20_weak_form.ipynb #a8f95ae2
 def simulate_weak_form(
     sizes: int | Sequence[int] = 10,
     *,
@@ -56,13 +70,35 @@ def simulate_weak_form(
     trend_size: int = 3,
     seed: Seed = 0,
 ) -> SimulatedPanel:
-    """Cointegrated levels, in which subsets of these `sizes` share a cycle in weak form only.
+    """Cointegrated levels, in which known subsets share a cycle in weak form only.
 
-    Series share a trend in groups of `trend_size`, formed without regard to the subsets. The
-    result is as for `simulate_cycles`; `.series` also has each one's `trend` group and the share
-    of its gap to the group's leader that it closes each period, its `adjustment`.
+    The limits are 5,000 series, a million dates and 50 million values.
+
+    Parameters
+    ----------
+    sizes : int or list of int, default 10
+        The number of members of the subset, or of each of several.
+    n_series, n_dates : int
+        The size of the panel, members included.
+    trend_size : int, default 3
+        Series share a trend in groups of this size, formed without regard to the subsets.
+    seed : int, default 0
+        The seed of the random draws.
+
+    Returns
+    -------
+    SimulatedPanel
+        The `.data` and the truth, as for `simulate_cycles`. `.series` also has each one's `trend`
+        group, and its `adjustment`: the share of its gap to the group's leader closed each period.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> world = cc.simulate_weak_form(4, n_series=12)
+    >>> world.series["trend"].nunique()
+    4
     """
-    rng, rows = generator(seed), BURN_IN + check_int(n_dates, "n_dates", 1)
+    rng, rows = generator(seed), rows_to_draw(n_series, n_dates, 5_000)
     subsets, others = plant(rng, sizes, n_series)
     groups = -(-n_series // check_int(trend_size, "trend_size", 1))
     drivers = np.array([k for members in subsets for k in members[:2]], dtype=int)
@@ -90,7 +126,7 @@ def simulate_weak_form(
     truth = {"kind": kind, "loading": loading, "trend": trend + 1, "adjustment": adjustment}
     return labelled_panel(levels, subsets, lagged(changes, [1]) @ weights, **truth)
 
-# %% ../../nbs/further/20_weak_form.ipynb #e69d6e2f
+# %% ../../nbs/further/20_weak_form.ipynb #32e68d14
 def _johansen(levels: Array, fixed: Array, lags: int, rank: int) -> Array:
     """Johansen's cointegrating vectors; `levels` has one more row than `fixed`, at the start."""
     changes = np.diff(levels, axis=0)
@@ -102,26 +138,34 @@ def _johansen(levels: Array, fixed: Array, lags: int, rank: int) -> Array:
     return canonical(before, now).present[:, ::-1][:, :rank]
 
 
-def _strong_form(changes: Array, gaps: Array, fixed: Array, lags: int, s: int) -> pd.Series:
+def _strong_form(
+    changes: Array, gaps: Array, fixed: Array, lags: int, s: int, robust: bool
+) -> pd.Series:
+    """The test in which the gaps count as part of the past."""
     block = np.hstack([lagged(changes, range(lags + 1)), gaps])
     rows, width = ~np.isnan(block.sum(axis=1) + fixed.sum(axis=1)), changes.shape[1]
-    net = residualize(block[rows], fixed[rows])
-    freedom = rows.sum() - orthonormal_basis(fixed[rows]).shape[1]
-    eigenvalues = canonical(net[:, :width], net[:, width:]).eigenvalues
-    test = rank_test(eigenvalues, s, freedom, net.shape[1] - width)
+    weights = date_weights(changes, fixed)[rows, None] if robust else 1
+    now, past = np.hsplit(residualize(weights * block[rows], weights * fixed[rows]), [width])
+    freedom, fit = rows.sum() - orthonormal_basis(fixed[rows]).shape[1], canonical(now, past)
+    test = rank_test(fit.eigenvalues, s, freedom, past.shape[1])
+    test = robust_rank_test(now, past, fit, s, freedom) if robust else test
     return pd.Series(test, ["stat", "df", "pvalue"])
 
-# %% ../../nbs/further/20_weak_form.ipynb #16f1c961
+# %% ../../nbs/further/20_weak_form.ipynb #02e9a148
 @dataclass(frozen=True, repr=False, eq=False)
 class WeakFormResult(SCCFResult):
     """A test for common cycles in weak form: an `SCCFResult` for the changes, given the levels.
 
-    If a rank was given, `cointegration` has Johansen's vectors, and `strong` the `stat`, `df` and
-    `pvalue` of the strong form. Otherwise both are None.
+    Attributes
+    ----------
+    cointegration : DataFrame or None
+        Johansen's cointegrating vectors, if a rank was given.
+    strong : Series or None
+        The `stat`, `df` and `pvalue` of the strong form, if a rank was given.
     """
 
-    cointegration: pd.DataFrame | None
-    strong: pd.Series | None
+    cointegration: pd.DataFrame | None = None
+    strong: pd.Series | None = None
 
     def summary(self) -> Summary:
         """The test, the cofeature vectors and the loadings; with a rank, also the strong form."""
@@ -133,7 +177,7 @@ class WeakFormResult(SCCFResult):
             tables["Cointegrating vectors"] = self.cointegration
         return Summary("Test for common cycles in weak form", facts, tables, plain.notes)
 
-# %% ../../nbs/further/20_weak_form.ipynb #cfd03323
+# %% ../../nbs/further/20_weak_form.ipynb #43c52a38
 def weak_form_test(
     levels: Data,
     *,
@@ -144,34 +188,69 @@ def weak_form_test(
     max_lags: int = 5,
     seasonal: bool | int = False,
     exog: Data | None = None,
+    robust: bool = False,
 ) -> WeakFormResult:
     """Test whether I(1) series share their short-run dynamics, apart from error correction.
 
-    `levels` are the series themselves, usually in logs, not their changes. The null is that `s`
-    combinations of the changes cannot be forecast from lagged changes, given the long-run gaps.
-    `related` holds the levels of other series with which these are cointegrated. With `rank`, the
-    number of relations among all of them, the gaps are Johansen's and the strong form is tested
-    too; without, all lagged levels are held fixed. `lags` counts lagged changes; it and the other
-    options are as in `sccf_test`.
+    The null is that `s` combinations of the changes cannot be forecast from lagged changes, given
+    the long-run gaps. The limits are 500 series and 20 million values.
+
+    Parameters
+    ----------
+    levels : DataFrame or array
+        The series themselves, usually in logs, not their changes; used on their common span.
+    s : int, default 1
+        How many combinations cannot be forecast under the null hypothesis.
+    rank : int, optional
+        The number of long-run relations among all the series. With it, the gaps are Johansen's and
+        the strong form is tested too; without, all lagged levels are held fixed.
+    related : DataFrame or array, optional
+        The levels of other series with which these are cointegrated.
+    lags : int or {"bic", "aic", "hq"}, default "bic"
+        The lagged changes in the VAR, or the criterion that chooses them.
+    max_lags : int, default 5
+        The most lags that a criterion may choose; fewer in a short sample.
+    seasonal : bool or int, default False
+        Add centred seasonal dummies: True for monthly or quarterly dates, or the number of seasons.
+    exog : DataFrame, Series or array, optional
+        Further regressors, whose effect is taken out of the present and the past.
+    robust : bool, default False
+        Stay valid when volatility changes, in one series or in all. The default, the textbook
+        statistic, warns when the variance plainly changes.
+
+    Returns
+    -------
+    WeakFormResult
+        The test, with the fields of `sccf_test`'s result for the changes.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> world = cc.simulate_weak_form(2, n_series=4, trend_size=2)
+    >>> pair = world.subsets[0]
+    >>> result = cc.weak_form_test(world.data[pair], related=world.data.drop(columns=pair))
+    >>> result.pvalue > 0.05
+    True
     """
-    system, count = with_related(as_frame(levels, "levels", min_series=2), related)
+    system, count = with_related(levels, related, "levels")
     require_distinct(system)
     values, _, scale = standardize(system.to_numpy())
     changes = system.iloc[:, :count].diff().iloc[1:]
-    fixed = fixed_regressors(system.index, seasonal, exog, 1 + lag_rule(lags, max_lags).longest)[1:]
-
-    def given(controls: Array, lags: int | str) -> SCCFResult:
-        held = pd.DataFrame(np.hstack([fixed, controls]), changes.index)
-        return sccf_test(changes, s=s, lags=lags, max_lags=max_lags, exog=held)
-
-    test, vectors, strong = given(values[:-1], lags), None, None
+    if len(changes) > 2:  # on two rows, any series is a copy of any other
+        require_distinct(changes)
+    warn_if_trending(changes)
+    rule, robust = lag_rule(lags, max_lags), check_robust(robust)
+    fixed = fixed_regressors(system.index, seasonal, exog, 1 + rule.longest)[1:]
+    test = labelled_test(changes, s, rule, np.hstack([fixed, values[:-1]]), robust)
+    if not robust:
+        check_variance(np.diff(values[:, :count], axis=0), fixed, changes.columns)
+    vectors = strong = None
     if rank is not None:
         rank = check_int(rank, "rank", 0, system.shape[1] - 1)
         beta = _johansen(values, fixed, test.lags, rank)
-        test = given(values[:-1] @ beta, test.lags)
-        strong = _strong_form(
-            np.diff(values[:, :count], axis=0), values[:-1] @ beta, fixed, test.lags, s
-        )
+        gaps, rule = values[:-1] @ beta, LagRule(None, test.lags)
+        test = labelled_test(changes, s, rule, np.hstack([fixed, gaps]), robust)
+        strong = _strong_form(np.diff(values[:, :count], axis=0), gaps, fixed, test.lags, s, robust)
         largest = abs(beta).argmax(axis=0), np.arange(rank)
         beta = beta / scale[:, None]
         vectors = pd.DataFrame(beta / beta[largest], system.columns, range(1, rank + 1))
@@ -179,14 +258,14 @@ def weak_form_test(
     parts["null"] += ", apart from error correction"
     return WeakFormResult(**parts, cointegration=vectors, strong=strong)
 
-# %% ../../nbs/further/20_weak_form.ipynb #d6f8244b
+# %% ../../nbs/further/20_weak_form.ipynb #228607ed
 _TRACE_MEAN, _TRACE_VARIANCE = 16.5, 26.1
 
 
 def _trace_pvalues(products: Products, pairs: Array) -> Array:
     """Johansen's test of no cointegration; the extra columns are the lagged levels and time."""
     pvalues, scale = np.empty(len(pairs)), _TRACE_VARIANCE / _TRACE_MEAN
-    for part in batches(len(pairs), 9, "Common trends"):
+    for part in batches(len(pairs), 9**2, "Common trends"):
         now = pairs[part]
         past = products.extra(np.column_stack([now, np.full(len(now), products.series)]))
         given = products.at(now, range(1, min(products.rule.longest, 2) + 1))
@@ -196,10 +275,13 @@ def _trace_pvalues(products: Products, pairs: Array) -> Array:
     return pvalues
 
 
-def _products(levels: pd.DataFrame, fixed: Array, rule: LagRule) -> Products:
+def _products(levels: pd.DataFrame, fixed: Array, rule: LagRule, robust: bool) -> Products:
     changes = standardize(np.diff(levels.to_numpy(), axis=0))[0]
     extra = standardize(np.column_stack([levels.to_numpy()[:-1], np.arange(len(changes))]))[0]
-    return cross_products(changes, fixed, feasible_rule(changes, fixed, rule, series=2), extra)
+    products = cross_products(changes, fixed, feasible_rule(changes, fixed, rule, 2), extra, robust)
+    if not robust:
+        check_variance(changes, fixed, levels.columns)
+    return products
 
 # %% ../../nbs/further/20_weak_form.ipynb #9c74e4e0
 def _partners(
@@ -222,7 +304,7 @@ def _partners(
         tied |= inside & inside[:, None]
     return [np.flatnonzero(row) for row in tied]
 
-# %% ../../nbs/further/20_weak_form.ipynb #c853a21e
+# %% ../../nbs/further/20_weak_form.ipynb #221bfdd1
 def discover_weak_form(
     levels: Data,
     *,
@@ -233,19 +315,57 @@ def discover_weak_form(
     max_lags: int = 5,
     seasonal: bool | int = False,
     exog: Data | None = None,
+    robust: bool = False,
     min_size: int = 3,
     relaxed_alpha: float | None = 0.005,
     relaxation: float = 0.4,
 ) -> ExtendedDiscovery:
     """Find the subsets of I(1) series that share a cycle, apart from error correction.
 
-    `levels` are the series themselves, usually in logs; they are used on their common span. Each
-    pair is tested as in `weak_form_test`, given the lagged levels of all series with which either
-    is cointegrated. Those are found by pairwise trace tests, unless `trends` lists the groups of
-    related series, which may overlap. `leads` adds each series' best outside predictor to its
-    tests, for power; False gives the tests as Carlomagno and Espasa describe them. `lags`,
-    `max_lags`, `seasonal` and `exog` are as in `sccf_test`, and the other options as in
-    `find_subsets`. Returns `.subsets`, `.controls`, `.cycles` and `.loadings`.
+    Each pair is tested as in `weak_form_test`, given the lagged levels of all series with which
+    either is cointegrated. The limit is 12,000 columns, one for each series at each lag:
+    about 1,700 series at five lags.
+
+    Parameters
+    ----------
+    levels : DataFrame or array
+        The series themselves, usually in logs, not their changes; used on their common span.
+    trends : list of lists, optional
+        The groups of related series, which may overlap; by default found by pairwise trace tests.
+    leads : bool, default True
+        Add each series' best outside predictor to its tests, for power. False gives the tests as
+        Carlomagno and Espasa describe them.
+    alpha : float, default 0.05
+        The level of the tests.
+    lags : int or {"bic", "aic", "hq"}, default "bic"
+        The lagged changes in the VAR, or the criterion that chooses them.
+    max_lags : int, default 5
+        The most lags that a criterion may choose; fewer in a short sample.
+    seasonal : bool or int, default False
+        Add centred seasonal dummies: True for monthly or quarterly dates, or the number of seasons.
+    exog : DataFrame, Series or array, optional
+        Further regressors, whose effect is taken out of the present and the past.
+    robust : bool, default False
+        Stay valid when volatility changes, in one series or in all. The default, the textbook
+        statistic, warns when the variance plainly changes.
+    min_size : int, default 3
+        The fewest members of a subset.
+    relaxed_alpha : float or None, default 0.005
+        A series that fails some tests may still join a clique if it passes them at this level.
+    relaxation : float, default 0.4
+        How many such failures are forgiven, as a share of the clique's size; 0 for none.
+
+    Returns
+    -------
+    ExtendedDiscovery
+        The `.subsets`, with their `.controls`, `.cycles` and `.loadings`.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> world = cc.simulate_weak_form(6, n_series=12, n_dates=500)
+    >>> cc.discover_weak_form(world.data).subsets == world.subsets
+    True
     """
     search, rule = (
         Search(alpha, relaxed_alpha, relaxation, min_size).checked(),
@@ -255,7 +375,7 @@ def discover_weak_form(
     labels, changes = frame.columns, frame.diff().iloc[1:]
     warn_if_trending(changes)
     fixed = fixed_regressors(frame.index, seasonal, exog, 1 + rule.longest)[1:]
-    products = _products(frame, fixed, rule)
+    products = _products(frame, fixed, rule, check_robust(robust))
 
     partners, time = _partners(products, labels, trends), len(labels)
     controls = padded([products.extra(np.append(p, time) if len(p) else p) for p in partners])

@@ -14,6 +14,8 @@ from statsmodels.tsa.api import VAR
 
 import ccycles as cc
 
+both_statistics = pytest.mark.parametrize("robust", [False, True])
+
 
 def panel(dates=150, series=6, seed=0):
     rng = np.random.default_rng(seed)
@@ -27,7 +29,9 @@ def assert_scan_is_the_single_test(data, pairs=None, outliers=None, **options):
         scan = cc.pairwise_sccf(data, outliers=outliers, **options)
         for i, j in pairs or itertools.combinations(data.columns, 2):
             wild = scan.outliers[[i, j]].any(axis=1)
-            if wild.any():
+            if options.get("robust"):
+                options["outliers"] = outliers
+            elif wild.any():
                 options["exog"] = (
                     pd.get_dummies(wild.index).set_axis(wild.index).loc[:, wild.values]
                 )
@@ -90,45 +94,54 @@ def test_scan_with_seasons_and_exog(lags):
     seed=st.integers(0, 999),
     lags=st.sampled_from(["aic", "bic", 2]),
     seasonal=st.sampled_from([False, 4]),
+    robust=st.booleans(),
 )
-def test_scan_of_ragged_panels(dates, seed, lags, seasonal):
+def test_scan_of_ragged_panels(dates, seed, lags, seasonal, robust):
     data, rng = panel(dates + 4 * bool(seasonal), 5, seed), np.random.default_rng(seed)
     data.iloc[: rng.integers(dates), 0] = data.iloc[rng.integers(dates) :, 1] = np.nan
     data.iloc[rng.integers(dates, size=2), 2] = np.nan
-    assert_scan_is_the_single_test(data, lags=lags, seasonal=seasonal)
+    assert_scan_is_the_single_test(data, lags=lags, seasonal=seasonal, robust=robust)
 
 
-def test_scan_with_outliers_and_a_gap():
+@both_statistics
+def test_scan_with_outliers_and_a_gap(robust):
     data = panel(series=4)
     data.iloc[40, 0] += 1e4
     data.iloc[[40, 90], 1] += 9
     data.iloc[60, 2] = np.nan
-    scan = assert_scan_is_the_single_test(data, outliers="iis", lags="aic", seasonal=True)
+    scan = assert_scan_is_the_single_test(
+        data, outliers="auto", lags="aic", seasonal=True, robust=robust
+    )
     assert scan.outliers.iloc[40, 0] and scan.outliers.iloc[90, 1]
 
 
-def test_scan_with_exog_that_a_gap_makes_redundant():
+@both_statistics
+def test_scan_with_exog_that_a_gap_makes_redundant(robust):
     data, dummy = panel(series=3), np.zeros(150)
     data.iloc[:70, 0], dummy[30], dummy[100] = np.nan, 1, np.nan
-    assert_scan_is_the_single_test(data, exog=dummy)
+    assert_scan_is_the_single_test(data, exog=dummy, robust=robust)
 
 
-def test_scan_of_nearly_and_exactly_collinear_series():
+@both_statistics
+def test_scan_of_nearly_and_exactly_collinear_series(robust):
     data = panel(series=5)
     data[1], data[3], data[4] = data[0] + 1e-3 * data[1], data[2].shift(2), np.sin(np.arange(150))
-    scan = assert_scan_is_the_single_test(data)
+    scan = assert_scan_is_the_single_test(data, robust=robust)
     assert list(scan.excluded) == [4] and np.isnan(scan.pvalues.loc[2, 3])
     with pytest.warns(cc.CcyclesWarning, match="1 pairs, such as 2, 3"):
         cc.pairwise_sccf(data[[0, 2, 3]])
 
 
-def test_scan_across_tiles_and_threads():
+@both_statistics
+def test_scan_across_tiles_and_threads(robust):
     data = panel(60, 400)
     data.iloc[20, 300] = np.nan
     pairs = [(0, 399), (127, 128), (128, 129), (5, 300), (300, 385), (398, 399)]
-    scan = assert_scan_is_the_single_test(data, pairs, lags="aic")
+    scan = assert_scan_is_the_single_test(data, pairs, lags="aic", robust=robust)
     assert np.allclose(
-        scan.stats, cc.pairwise_sccf(data, lags="aic", n_jobs=1).stats, equal_nan=True
+        scan.stats,
+        cc.pairwise_sccf(data, lags="aic", robust=robust, n_jobs=1).stats,
+        equal_nan=True,
     )
     assert scan.pvalues.isna().to_numpy().sum() == 400
 
