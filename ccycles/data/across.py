@@ -47,7 +47,7 @@ def _series_rows(cells: Array, rows: list[int], dated: Array) -> list[int]:
         after_blank = kept[-1:] != [k] and (after_blank or not text)
     return kept
 
-# %% ../../nbs/internals/data/11_across.ipynb #1d58ab44
+# %% ../../nbs/internals/data/11_across.ipynb #0068214a
 _CODE = re.compile(r"code|fips|line|\b(id|no|nr|series|item|row|key|coicop|idbank)\b", re.I)
 _MISTYPED = re.compile(r"\W*(\w{0,3}\W*\d{4}(?![-/]\d\d)|\d\w{3})\W*\w{0,3}\W*")
 DERIVED = re.compile(
@@ -61,7 +61,8 @@ def _sort_columns(
     """The columns of labels, and those to read as dates, given the headings and the rows around."""
     first, last = np.flatnonzero(dated)[[0, -1]]
     wordy = [k for k in range(first) if any(body[:, k]) and not any(map(is_figure, body[:, k]))]
-    labels, dates, left_out, flags = [], [], [], False
+    labels, dates, flags = [], [], False
+    left_out: list[str] = []
     for k, column in enumerate(body.T):
         heading, inside = " ".join(heads[:, k]).strip(), first < k < last
         heading = heading or (" ".join(above[:, k]).strip() if k > last else "")
@@ -104,7 +105,7 @@ def _are_codes(column: Array, k: int, wordy: list[int]) -> bool:
     whole = k < max(wordy, default=0) and all(c.isdigit() for c in column if c)
     return whole or any(len(c) > 3 and not is_figure(c) for c in column)
 
-# %% ../../nbs/internals/data/11_across.ipynb #5fd843ef
+# %% ../../nbs/internals/data/11_across.ipynb #1935a85d
 class Turned(NamedTuple):
     """A table with its dates in the first column, and its labels in the first rows."""
 
@@ -120,7 +121,7 @@ def _table_rows(cells: Array, used: list[int], dated: Array) -> list[range]:
     top, first = min(used), int(np.argmax(dated))
     heading = cells[top : max(used) + 1, dated]
     starts = [
-        k
+        int(k)
         for k in np.flatnonzero(cells[:, first] == cells[top, first])
         if k == top or (k > top and dated.sum() > 1)
         if np.array_equal(cells[k : k + len(heading), dated], heading)

@@ -21,9 +21,10 @@ from ..core.inputs import Array
 from ..core.spelling import is_date, is_date_word, plain, spelled_period
 from .marks import is_blank, is_figure, without_marks
 
-# %% ../../nbs/internals/data/04_axis.ipynb #eb03c0fd
+# %% ../../nbs/internals/data/04_axis.ipynb #3aa5920b
 _NUMBERED = re.compile(r"([12]\d{3})([., ]?)(\d\d?)")
 _FISCAL = re.compile(r"(?:FY ?)?([12]\d{3}) ?[-/–] ?(\d\d|\d{4})|FY ?([12]\d{3})")
+_WHOLE = re.compile(r"\d{4}[.,]0+")
 _SERIAL = re.compile(r"[1-6]\d{4}([.,]0+)?")
 _SHORT_YEAR = re.compile(r"(\d\d?([-/. ])\w+\2|[^\W\d_]+\.?[-/ ]|[QT][1-4][-/ ]|[1-4][QT])\d\d")
 
@@ -91,11 +92,12 @@ def _in_full(labels: list[str], serials: bool) -> dict[str, str]:
     last += 2000 if last < 50 else 1900
     return {label: f"{label[:-2]}{last - (last - year) % 100}" for label, year in short.items()}
 
-# %% ../../nbs/internals/data/04_axis.ipynb #9d67c5ad
+# %% ../../nbs/internals/data/04_axis.ipynb #b8d6f2d7
 def spelt_dates(line: Array, *, serials: bool = True, announce: bool = False) -> Array:
     """The cells of a line as dates that the calendar reads, and "" where they are not dates."""
     codes, labels = pd.factorize(line)
     bare = [s if is_date(s) or not re.search(r"\d{4}", s) else without_marks(s) for s in labels]
+    bare = [s[:4] if _WHOLE.fullmatch(s) else s for s in bare]
     sure = _numbered(bare) or _fiscal(bare)
     full = {} if sure else _in_full(bare, serials)
     spelt = [sure.get(s) or (date if is_date(date := full.get(s, s)) else "") for s in bare]
@@ -103,14 +105,18 @@ def spelt_dates(line: Array, *, serials: bool = True, announce: bool = False) ->
         label, spelling = next(iter(full.items()))
         warn(f"The dates are not written in full: {label!r} was read as {spelling}, and so on.")
     if announce and (
-        marked := [a for a, b, c in zip(labels, bare, spelt, strict=True) if a != b and c]
+        marked := [
+            a
+            for a, b, c in zip(labels, bare, spelt, strict=True)
+            if c and b != a and not _WHOLE.fullmatch(a)
+        ]
     ):
         warn(f"Dropped the flags or footnote marks of the dates {listing(marked, 3)}.")
     dates = np.asarray(np.array(spelt, dtype=object)[codes])
     rest = [label for label, date in zip(labels, spelt, strict=True) if not date][:50]
     return _carried(line, dates) if any(spelt) and sum(map(_is_part, rest)) > 1 else dates
 
-# %% ../../nbs/internals/data/04_axis.ipynb #b0f4bc96
+# %% ../../nbs/internals/data/04_axis.ipynb #79e83220
 _PARTS = {
     "Q": "q(uarter|tr|uartal)?|trimestre",
     "M": "month|monat|mes|mois|mese|maand",
@@ -130,7 +136,8 @@ def _part(column: Array, first: int, unheaded: bool) -> tuple[str, Array] | None
     kind = next((k for k, words in _PARTS.items() if re.fullmatch(words, heading)), "")
     kind = ":" if unheaded and not heading else kind
     sample = next((cell for cell in column[first : first + 20] if cell), "")
-    if kind and sample.isdigit():
+    if kind and re.fullmatch(r"\d+(\.0)?", sample):
+        column = np.array([cell.removesuffix(".0") for cell in column], dtype=object)
         numbers = {int(cell) for cell in set(column[first:]) if cell.isdigit()}
         if kind == "D" or max(numbers) <= 13:
             prefix = {"D": "-", ":": ":"}.get(kind, f"-{kind}")
@@ -154,7 +161,7 @@ def _says_the_same(column: Array, part: Array) -> bool:
     pairs = set(zip(column, part, strict=True))
     return len(pairs) == len(set(column)) == len(set(part)) < len(part) / 1.5
 
-# %% ../../nbs/internals/data/04_axis.ipynb #9fc4245f
+# %% ../../nbs/internals/data/04_axis.ipynb #5cc24708
 def joined_dates(
     cells: Array, position: int, *, reach: int = 20, announce: bool = False
 ) -> tuple[Array, list[int]]:
@@ -179,7 +186,7 @@ def joined_dates(
     for k in days:
         joined = np.array([re.sub(r"-M(?=\d)", "-", s) for s in joined], dtype=object) + found[k][1]
     annual = [label for label in set(part) if _ANNUAL.fullmatch(plain(label[1:]))]
-    for k in np.flatnonzero(part == ""):
+    for k in np.flatnonzero(part == "").tolist():
         alone = dates[k] and any(map(is_figure, np.delete(cells[k], position)))
         joined[k] = dates[k] if alone else ""
     joined = np.where(pd.Index(part, dtype=object).isin(annual), year, joined)
@@ -195,7 +202,7 @@ class Axis(NamedTuple):
     across: bool
     position: int
 
-# %% ../../nbs/internals/data/04_axis.ipynb #5f246f44
+# %% ../../nbs/internals/data/04_axis.ipynb #1c8921d0
 _ASIDE = re.compile(
     r"updat|release|estimates|\bbase|latest|\blast|series (start|end)|stand\b|mise a jour|publica"
 )
@@ -252,10 +259,11 @@ def _merit(cells: Array, position: int, probes: int, across: bool) -> tuple[_Lin
     headed = any(map(is_date_word, line[: first + 100]))
     sample = [without_marks(cell) for cell in line[dates != ""][:: len(line) // 50 + 1]]
     spelt = sum(not re.fullmatch(r"\d+([.,]\d+)?", cell) for cell in sample) > len(sample) / 2
-    bare = sample[0]
-    counts = spelt or headed or _in_steps(distinct, serials=bool(_SERIAL.fullmatch(bare)))
+    counts = spelt or headed or _in_steps(distinct, serials=bool(_SERIAL.fullmatch(sample[0])))
     if counts or len(distinct) == 1:
-        joined, used = joined_dates(cells, position, reach=reach) if len(bare) == 4 else (dates, [])
+        joined, used = (
+            joined_dates(cells, position, reach=reach) if len(dates[first]) == 4 else (dates, [])
+        )
         if len(used) > 1:
             distinct, spelt = list(set(joined) - {""}), True
     if not (counts or spelt):

@@ -63,7 +63,7 @@ def rectangle(rows: Iterable[Iterable[str]]) -> tuple[Array, Array]:
     cells[np.arange(width) < fields[:, None]] = np.array(flat, dtype=object)
     return cells, fields
 
-# %% ../../nbs/internals/data/02_cells.ipynb #b6a15175
+# %% ../../nbs/internals/data/02_cells.ipynb #8458b31c
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -77,6 +77,15 @@ _NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\x00-\x7f\xa0]{5}|\w[¹³¿£¥¯±¶¼
 
 def _is_utf8(data: bytes) -> bool:
     return "\ufffd" not in data.decode("utf-8", errors="replace")
+
+
+def _mostly_utf8(data: bytes) -> str | None:
+    """The text of a UTF-8 file in which a few bytes stray, with those read as Western."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    stray = re.compile("[\udc80-\udcff]")
+    if 4 * len(stray.findall(text)) > len(re.findall(r"[^\x00-\x7f]", text)):
+        return None
+    return stray.sub(lambda m: bytes([ord(m[0]) & 255]).decode("cp1252", errors="replace"), text)
 
 
 def _code_page(data: bytes) -> str:
@@ -102,6 +111,8 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, str]:
             try:
                 return data.decode("utf-8"), ""
             except UnicodeDecodeError:
+                if (text := _mostly_utf8(data)) is not None:
+                    return text, "utf-8 with some cp1252"
                 encoding = guess = _code_page(data)
         if guess == "cp1252":  # rows may have been added to a UTF-8 file by another program
             lines = data.splitlines(keepends=True)

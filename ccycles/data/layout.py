@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Body', 'Choices', 'find_body']
 
-# %% ../../nbs/internals/data/05_layout.ipynb #4aaebb76
+# %% ../../nbs/internals/data/05_layout.ipynb #a1340898
 import re
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ import pandas as pd
 
 from ..core.errors import DataError, listing, warn
 from ..core.inputs import Array
-from ..core.spelling import is_date, plain
+from ..core.spelling import is_date, is_date_word, plain
 from .across import DERIVED, turned
 from .axis import Axis, joined_dates
 from .cells import Grid
@@ -92,9 +92,12 @@ def _check_fields(fields: Array, rows: Array, names: Array) -> None:
             "taken as missing there. Check that no separator was lost."
         )
 
-# %% ../../nbs/internals/data/05_layout.ipynb #6a0a5737
-def _body_rows(cells: Array, dated: Array, others: Array) -> Array:
+# %% ../../nbs/internals/data/05_layout.ipynb #c3cd37f5
+def _body_rows(cells: Array, dated: Array, others: Array, position: int) -> Array:
     rows = np.flatnonzero(dated)
+    heading = next((k for k, cell in enumerate(cells[:200, position]) if is_date_word(cell)), -1)
+    if len(rows) > 2 and rows[0] < heading < rows[1]:
+        dated[rows[0]], rows = False, rows[1:]
     first = next((k for k in rows if _has_figure(cells[k, others])), None)
     if first is None:
         raise DataError("The file has no rows with numbers beside their dates.")
@@ -131,7 +134,7 @@ def _top(cells: Array, dated: Array, first: int, series: Array) -> Array:
         return np.where(np.arange(first)[:, None] < start, "", cells[:first])
     return cells[: dated[0]]
 
-# %% ../../nbs/internals/data/05_layout.ipynb #a71c9a24
+# %% ../../nbs/internals/data/05_layout.ipynb #b306f6ae
 class Choices(NamedTuple):
     """The options of `read_series` that bear on the layout, with `header` counted from 0."""
 
@@ -176,7 +179,7 @@ def find_body(grid: Grid, axis: Axis | None, choices: Choices) -> Body:
         dates, used = np.array([str(k) * _has_figure(row) for k, row in enumerate(cells)]), []
     others = np.setdiff1d(np.arange(cells.shape[1]), used)
     below = np.arange(len(cells)) > (-1 if header is None else header)
-    rows = dated = _body_rows(cells, (dates != "") & below, others)
+    rows = dated = _body_rows(cells, (dates != "") & below, others, position)
     index = pd.RangeIndex(len(rows))
     if axis:
         periods = _chosen_rows(cells, dates, dated, used, across, choices)

@@ -15,7 +15,7 @@ from ..core.inputs import Array
 from ..core.spelling import is_date, is_date_word, plain
 from .marks import is_figure
 
-# %% ../../nbs/internals/data/10_names.ipynb #2a3ed9ca
+# %% ../../nbs/internals/data/10_names.ipynb #85b71f16
 _METADATA = re.compile(
     r"\b((pre)?units?|einheit|unites?|unidad|dimension|multiplier|magnitude|scale|currency"
     r"|decimals?|dezimalstellen|frequency|frequenz|frequence|periodicite|sources?|quelle|fuente"
@@ -27,7 +27,7 @@ _METADATA = re.compile(
 _CODE = re.compile(r"cdid|series[ _](id|code|key)|mnemonic|ticker")
 _TITLE = re.compile(r"(series )?(names?|title|description)|series|titel|bezeichnung|libelle|label")
 _DATED = re.compile(r"date|period|year|quarter|month|week")
-_KEY = re.compile(r"[A-Z0-9_]+(\.[A-Z0-9_]+){2,}")
+_KEY = re.compile(r"[A-Z0-9_]+(\.[A-Z0-9_]+){2,}", re.I)
 _UNIT = re.compile(
     r"^[(\[].*[)\]]$|[%$€£]|=\s*100|^(units?|einheit|unités?|index|per ?cent|usd|eur|gbp|chf)$"
     r"|\b(mn|bn|mio|mrd|millions?|billions?|thousands?)\b",

@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['read_series']
 
-# %% ../../nbs/internals/data/01_read.ipynb #7b965d9f
+# %% ../../nbs/internals/data/01_read.ipynb #2715606f
 import itertools
 import os
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Literal
 
@@ -111,11 +111,11 @@ def _dated_grid(
         warn(f"Read sheet {found[0][0].sheet!r}, and not {others}; choose with sheet=...")
     return found[0]
 
-# %% ../../nbs/internals/data/01_read.ipynb #1f8d2d6a
+# %% ../../nbs/internals/data/01_read.ipynb #a82ebb15
 def _coarser_stretch(index: pd.PeriodIndex) -> pd.Period | None:
     """The first of four dates in a row that are spaced like a lower frequency."""
     steps = np.diff(index.asi8)
-    spacings = {
+    spacings: dict[str, list[Sequence[int]]] = {
         "D": [[7], range(28, 367)],
         "W": [range(4, 54)],
         "M": [[3], [6], [12]],

@@ -225,6 +225,12 @@ def test_code_pages_are_guessed_aloud(name, page):
     assert cc.read_series(io.BytesIO(data), encoding=page).columns[0] == name
 
 
+def test_a_stray_byte_does_not_spoil_utf8():
+    data = CLEAN.replace("gdp", "Größe Ökonomie").encode().replace(b"rate", b"\x80")
+    with pytest.warns(cc.CcyclesWarning, match="read as utf-8"):
+        assert list(cc.read_series(io.BytesIO(data))) == ["Größe Ökonomie", "€"]
+
+
 def test_one_name_in_several_spellings_is_one_series():
     names = ["Côte d'or".encode(), "Co\u0302te\xa0d'or".encode(), "Côte d'or".encode("cp1252")]
     rows = [b"%d,%s,1" % (1999 + k, name) for k, name in enumerate(names * 2)]

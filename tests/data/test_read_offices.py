@@ -273,11 +273,12 @@ OFFICES = {
         *("Y", "a", []),
     ),
     "a span in the title": (
-        "Sample,2011,2016\nland,series,when,value\n"
+        "Sample,2011,2016\nland,series,year,value\n"
         + down("x,a,{},{a}", YEARS)
         + down("x,b,{},{b}", YEARS),
         *("Y", "ab", []),
     ),
+    "years as floats": ("year,quarter,a\n" + down("{}.0,{}.0,{a}", Y, Q), "Q", "a", []),
     "money is no month": (
         "year,aggregate,value\n" + down("{},M1,{a}", YEARS) + down("{},M2,{b}", YEARS),
         *("Y", ["M1", "M2"], []),
