@@ -5,10 +5,9 @@
 # %% auto #0
 __all__ = ['Summary', 'Result', 'HypothesisResult']
 
-# %% ../../nbs/internals/core/05_summary.ipynb #f4b2157c
+# %% ../../nbs/internals/core/05_summary.ipynb #5045c4f6
 import html
 import os
-import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -33,7 +32,7 @@ def _fact_lines(facts: Mapping[str, object]) -> list[str]:
         lines += textwrap.wrap(line, WIDTH, subsequent_indent=indent, break_on_hyphens=False)
     return lines
 
-# %% ../../nbs/internals/core/05_summary.ipynb #19b2c759
+# %% ../../nbs/internals/core/05_summary.ipynb #a295c314
 @dataclass(frozen=True, repr=False, eq=False)
 class Summary:
     """A result in words and tables; print it, let a notebook show it, or export it.
@@ -89,7 +88,7 @@ class Summary:
         for name, table in self.tables.items():
             parts.append(rf"\emph{{{formats.latex_text(name)}}}\nopagebreak")
             parts.append(formats.latex_table(table, digits))
-        parts += map(formats.latex_text, self.notes)
+        parts += map(formats.latex_note, self.notes)
         body = "\n\n\\medskip\\noindent\n".join(parts)
         packages = "booktabs,longtable" if r"\begin{longtable}" in body else "booktabs"
         return f"% Needs \\usepackage{{{packages}}}\n{body}\n"
@@ -120,8 +119,7 @@ class Summary:
         parts += [formats.markdown_table(self._facts_table(), digits)] if self.facts else []
         for name, table in self.tables.items():
             parts += [f"*{formats.markdown_text(name)}*", formats.markdown_table(table, digits)]
-        for note in self.notes:  # one that starts with "-" or "1." is no list
-            parts.append(re.sub(r"^(\d*)([-+.)])", r"\1\\\2", formats.markdown_text(note)))
+        parts += map(formats.markdown_note, self.notes)
         return "\n\n".join(parts) + "\n"
 
     def to_excel(self, path: str | os.PathLike[str]) -> None:
