@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from matplotlib.text import Text
 
 import ccycles as cc
+from tests.product import methods as table
 from tests.product.methods import METHODS, B
 
 
@@ -196,6 +198,53 @@ DRESS = {
 @pytest.mark.parametrize("dress", DRESS)
 def test_the_same_data_in_another_dress(name, dress):
     assert_same(name, result_of(name, DRESS[dress](METHODS[name].data)))
+
+
+def by_last_month(data):
+    """Each period dated by the first day of its last month, as closing stocks are."""
+    return data.set_axis(data.index.asfreq("M", "end").to_timestamp())
+
+
+def polars(data):
+    return pl.from_pandas(by_last_month(data).reset_index(names="when"))
+
+
+@methods()
+def test_polars_frames_dated_by_the_first_of_the_last_month(name, monkeypatch):
+    expected = plain(name)
+    monkeypatch.setattr(table, "split", lambda data: (data[:, :2], data.drop(data.columns[1])))
+    monkeypatch.setattr(table, "like", lambda data, other: polars(other))
+    monkeypatch.setattr(
+        table, "equal_weights", lambda data: pl.DataFrame({"name": data.columns[1:], "weight": 1})
+    )
+    options = {"general": table.A} if name == "sectoral_test" else {}
+    call = getattr(cc, name) if options else METHODS[name].call
+    with warnings.catch_warnings(action="ignore", category=cc.CcyclesWarning):
+        result = call(polars(METHODS[name].data), **options)
+    assert_same(name, result, expected)
+    dates = re.compile(r"\b(?:19|20)\d\dQ\d")
+    assert dates.findall(str(result)) == dates.findall(str(expected))
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["sccf_test", "select_regressors", "aggregate_index", "break_coint_test", "partition_var"]
+    + ["johansen_test"],
+)
+def test_years_dated_1_december_are_calendar_years(name):
+    data = METHODS[name].data
+    years = data.set_axis(pd.period_range("1900", periods=len(data), freq="Y"))
+    found, expected = attempt(name, by_last_month(years)), attempt(name, years)
+    assert found.result is not None and found.said == expected.said
+    assert str(found.result) == str(expected.result)
+
+
+@pytest.mark.parametrize("month", ["MAR", "JUN", "SEP", "DEC"])
+def test_a_closing_stock_lands_in_the_month_of_its_date(month):
+    years = pd.period_range("2001", periods=6, freq=f"Y-{month}")
+    stocks = by_last_month(pd.Series([10.0, 12, 11, 15, 14, 18], years))
+    months = cc.disaggregate(stocks, freq="M", conversion="last", method="denton-cholette").values
+    np.testing.assert_allclose(months[stocks.index.to_period("M")], stocks)
 
 
 @methods()
