@@ -9,8 +9,13 @@ _HOMES: dict[str, list[str]] = {
     "breaks.cointegration": ["explore_break_test"],
     "disaggregation.fernandez": ["explore_fernandez"],
     "graphs.random_graphs": ["explore_percolation"],
+    "pairwise.cofeatures": ["explore_common_cycle"],
+    "pairwise.robust": ["explore_volatility"],
+    "partition.hauser": ["explore_pam"],
+    "structural.convergence": ["explore_gaps"],
+    "widgets.approximate": ["explore_approximate"],
     "widgets.breaks": ["explore_breaks"],
-    "widgets.common_cycles": ["explore_common_cycle", "explore_discovery"],
+    "widgets.common_cycles": ["explore_discovery"],
     "widgets.disaggregation": ["explore_disaggregation"],
     "widgets.forecast": ["explore_forecasts"],
     "widgets.graphs": ["explore_monte_carlo"],
@@ -19,11 +24,15 @@ _HOMES: dict[str, list[str]] = {
 }
 
 if TYPE_CHECKING:
+    from ccycles.structural.convergence import explore_gaps as explore_gaps
     from ccycles.breaks.cointegration import explore_break_test as explore_break_test
     from ccycles.disaggregation.fernandez import explore_fernandez as explore_fernandez
     from ccycles.graphs.random_graphs import explore_percolation as explore_percolation
+    from ccycles.pairwise.cofeatures import explore_common_cycle as explore_common_cycle
+    from ccycles.pairwise.robust import explore_volatility as explore_volatility
+    from ccycles.partition.hauser import explore_pam as explore_pam
+    from ccycles.widgets.approximate import explore_approximate as explore_approximate
     from ccycles.widgets.breaks import explore_breaks as explore_breaks
-    from ccycles.widgets.common_cycles import explore_common_cycle as explore_common_cycle
     from ccycles.widgets.common_cycles import explore_discovery as explore_discovery
     from ccycles.widgets.disaggregation import explore_disaggregation as explore_disaggregation
     from ccycles.widgets.forecast import explore_forecasts as explore_forecasts
