@@ -22,12 +22,21 @@ from ..core.summary import Result, Summary
 from .matrices import as_adjacency, draw_graph
 from .search import BUDGET, CliqueSearch
 
-# %% ../../nbs/internals/graphs/02_cliques.ipynb #fe9fbae6
+# %% ../../nbs/internals/graphs/02_cliques.ipynb #88894a1a
 @dataclass(frozen=True, repr=False, eq=False)
 class Clique(Result):
-    """A clique: its `nodes`, sorted by label, and whether it is `exact`ly the largest.
+    """The largest clique found in a graph.
 
-    `adjacency` is the graph that was searched, in the order of `labels`.
+    Attributes
+    ----------
+    nodes : list
+        Its nodes, sorted by label.
+    exact : bool
+        Whether a larger clique was ruled out.
+    labels : list
+        All nodes of the graph, sorted.
+    adjacency : array
+        The graph that was searched, in the order of `labels`.
     """
 
     nodes: list[Hashable]
@@ -49,7 +58,18 @@ class Clique(Result):
         return Summary("Maximum clique" if self.exact else "Largest clique found", facts)
 
     def plot(self, ax: Axes | None = None) -> Figure:
-        """The graph on a circle, with the clique in blue."""
+        """The graph on a circle, with the clique in blue.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw; by default in a new figure.
+
+        Returns
+        -------
+        Figure
+            The figure that holds the plot.
+        """
         figure, ax = panel(ax, size=(4.5, 4.5))
         labels, members = self.labels, set(self.nodes)
         chosen = [k for k, node in enumerate(labels) if node in members]
@@ -57,16 +77,17 @@ class Clique(Result):
         title(ax, f"A clique of {len(self)} among {len(labels)} nodes")
         return figure
 
-# %% ../../nbs/internals/graphs/02_cliques.ipynb #8285cc5e
+# %% ../../nbs/internals/graphs/02_cliques.ipynb #97841cc7
 def max_clique(graph: Any, *, budget: int = BUDGET) -> Clique:
     """The largest set of nodes that are all joined to each other.
 
     Parameters
     ----------
-    graph
+    graph : Graph, DataFrame or array
         An undirected networkx graph, or a symmetric adjacency matrix (DataFrame, array or sparse
         matrix) whose non-zero entries are the edges. Weights and the diagonal are ignored.
-    budget
+        The limit is 20,000 nodes.
+    budget : int, default 2,000,000,000
         The work allowed, in operations on 64-bit words; the default is a few seconds' worth.
         When it runs out, the best clique found is returned with a warning.
 
@@ -76,6 +97,13 @@ def max_clique(graph: Any, *, budget: int = BUDGET) -> Clique:
         `.nodes`, sorted by label, and `.exact`, which is true if no larger clique exists. Of
         several largest cliques it is the first found, in a search that starts from the nodes
         sorted by label; the order in which they were given plays no part.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import ccycles as cc
+    >>> cc.max_clique(nx.Graph(["ab", "ac", "bc", "cd"])).nodes
+    ['a', 'b', 'c']
     """
     budget = check_int(budget, "budget", 1)
     adjacency, labels = as_adjacency(graph)

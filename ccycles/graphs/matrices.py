@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['refuse_pairs', 'as_symmetric', 'as_adjacency', 'draw_graph']
 
-# %% ../../nbs/internals/graphs/00_matrices.ipynb #d2c38f50
+# %% ../../nbs/internals/graphs/00_matrices.ipynb #b65c2ed5
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -15,21 +15,23 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from ..core.errors import DataError, listing, warn
-from ..core.inputs import Array, label_order
+from ..core.inputs import Array, as_pandas, label_order
+from ..core.options import check_size
 from ..core.plotting import BLUE, GREY, RED, label
 
-# %% ../../nbs/internals/graphs/00_matrices.ipynb #4d7c52d9
+# %% ../../nbs/internals/graphs/00_matrices.ipynb #89508c28
 _MAX_NODES = 20_000
 
 
 def _check_size(count: int, name: str) -> None:
-    if count > _MAX_NODES:
-        raise DataError(f"`{name}` has {count:,} nodes; the limit is {_MAX_NODES:,}.")
+    remedy = "Leave out the nodes with few edges, or search each connected part by itself."
+    check_size(count, _MAX_NODES, f"nodes in `{name}`", remedy)
 
 
 def _square(table: Any, name: str) -> tuple[Array, list[Hashable]]:
     """A square table as floats and labels, with its rows in the order of its columns."""
-    labels = None
+    _check_size(max(getattr(table, "shape", ()), default=0), name)
+    table, labels = as_pandas(table), None
     if isinstance(table, pd.DataFrame):
         labels = table.columns
         for axis in (table.index, labels):
@@ -43,7 +45,6 @@ def _square(table: Any, name: str) -> tuple[Array, list[Hashable]]:
                 )
             table = table.reindex(labels)
     elif hasattr(table, "toarray"):  # a scipy sparse matrix
-        _check_size(max(table.shape), name)
         table = table.toarray()
     try:
         if labels is not None:

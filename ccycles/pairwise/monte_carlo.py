@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['Subsets', 'Method', 'clique_subsets', 'principal_subsets', 'MonteCarloResult', 'monte_carlo_cycles']
 
-# %% ../../nbs/further/18_monte_carlo.ipynb #5f4676a9
+# %% ../../nbs/further/18_monte_carlo.ipynb #5a76654e
+import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -18,7 +19,7 @@ from matplotlib.figure import Figure
 from scipy import special
 
 from ..core.inputs import Array, Data, as_frame, require_distinct, standardize
-from ..core.options import check_choice, check_int, check_number
+from ..core.options import check_choice, check_int, check_number, check_size
 from ..core.parallel import Seed, parallel_map, spawn_seeds
 from ..core.plotting import BLUE, RED, legend, panel, title
 from ..core.summary import Result, Summary
@@ -66,12 +67,20 @@ def principal_subsets(data: Data, *, factors: int = 1, alpha: float = 0.005) -> 
     groups = [frame.columns[significant & (ratios.argmax(axis=0) == k)] for k in range(factors)]
     return sorted((list(group) for group in groups if len(group) > 1), key=len, reverse=True)
 
-# %% ../../nbs/further/18_monte_carlo.ipynb #6b4bced5
+# %% ../../nbs/further/18_monte_carlo.ipynb #fe71c923
 @dataclass(frozen=True, repr=False, eq=False)
 class MonteCarloResult(Result):
-    """The `scores` of each replication, and their `mean` and its `std_err`.
+    """The scores of a discovery method on many simulated panels.
 
-    The scores are those of `score_subsets`; potency, gauge and outsiders are in percent.
+    Attributes
+    ----------
+    scores : DataFrame
+        A row for each panel, with the scores of `score_subsets`; potency, gauge and outsiders are
+        in percent. `mean` and `std_err` summarise them.
+    method : str
+        The method, with its options.
+    design : dict
+        The arguments of the simulator.
     """
 
     scores: pd.DataFrame
@@ -97,7 +106,18 @@ class MonteCarloResult(Result):
         return Summary("Monte Carlo experiment", facts, {"Scores": table}, [note])
 
     def plot(self, ax: Axes | None = None) -> Figure:
-        """The running means of the two kinds of error, within two standard errors."""
+        """The running means of the two kinds of error, within two standard errors.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw; by default in a new figure.
+
+        Returns
+        -------
+        Figure
+            The figure that holds the plot.
+        """
         figure, ax = panel(ax)
         count = np.arange(1, len(self.scores) + 1)
         errors = {
@@ -113,11 +133,12 @@ class MonteCarloResult(Result):
         legend(ax)
         return figure
 
-# %% ../../nbs/further/18_monte_carlo.ipynb #7d9da27c
+# %% ../../nbs/further/18_monte_carlo.ipynb #7c218746
 Method: TypeAlias = Callable[..., Any]
 _METHODS: dict[str, Method] = {
     "refined": partial(discover_cycles, method="refined"),
     "paper": partial(discover_cycles, method="paper"),
+    "approximate": partial(discover_cycles, method="approximate", replications=0),
     "cliques": clique_subsets,
     "pca": principal_subsets,
 }
@@ -125,7 +146,9 @@ _METHODS: dict[str, Method] = {
 
 def _replication(simulate: Callable[..., SimulatedPanel], method: Method, seed: Seed) -> pd.Series:
     truth = simulate(seed=seed)
-    found = method(truth.data)
+    with warnings.catch_warnings():  # among many panels, a few raise this alarm by chance
+        warnings.filterwarnings("ignore", "The variance of .* plainly changes")
+        found = method(truth.data)
     return truth.score(found.subsets if hasattr(found, "subsets") else found)
 
 
@@ -134,7 +157,7 @@ def monte_carlo_cycles(
     *,
     method: str | Method = "refined",
     options: Mapping[str, Any] | None = None,
-    simulator: Callable[..., SimulatedPanel] = simulate_cycles,
+    simulator: Callable[..., Any] | None = None,
     replications: int = 100,
     seed: Seed = 0,
     n_jobs: int | None = None,
@@ -144,29 +167,48 @@ def monte_carlo_cycles(
 
     Parameters
     ----------
-    sizes, **design
-        The arguments of the `simulator`, such as `n_dates=100` or `white=30`.
-    method
-        "refined" or "paper" for `discover_cycles`; "cliques" for the pairwise tests and
-        `find_subsets` alone, as in Carlomagno and Espasa's tables; "pca" for the series that load
-        on the first principal component; or a function from data to subsets, or to a result that
-        has `.subsets`.
-    options
+    sizes : int or list of int, default 10
+        The members of the planted subset, or of each of several.
+    method : str or callable, default "refined"
+        "refined", "paper" or "approximate" for `discover_cycles`; "cliques" for the pairwise tests
+        and `find_subsets` alone, as in Carlomagno and Espasa's tables; "pca" for the series that
+        load on the first principal component; or a function from data to subsets, or to a result
+        that has `.subsets`.
+    options : dict, optional
         Keyword arguments for the method, such as `{"lags": 1}`.
-    replications, seed, n_jobs
+    simulator : callable, optional
+        What makes the panels, such as `simulate_polynomial`; by default `simulate_cycles`.
+    replications : int, default 100
+        The number of panels, at most a million.
+    seed : int, default 0
         The same seed gives the same panels for every method and any number of processes.
+    n_jobs : int, optional
+        The processes that share the work; -1 for one a core.
+    **design : any
+        Further arguments of the simulator, such as `n_dates=100` or `white=30`.
 
     Returns
     -------
     MonteCarloResult
         `.mean` and `.std_err` of potency, gauge and false discovery, and all the `.scores`.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> result = cc.monte_carlo_cycles(8, n_series=20, n_dates=300, replications=10)
+    >>> print(result.mean["potency"] > 90, result.mean["gauge"] < 5)
+    True True
     """
     name = getattr(method, "__name__", "a function") if callable(method) else method
     find = method if callable(method) else _METHODS[check_choice(method, "method", _METHODS)]
-    seeds = spawn_seeds(seed, check_int(replications, "replications", 2))
+    count = check_int(replications, "replications", 2)
+    check_size(count, 1_000_000, "replications", "Average several runs with different seeds.")
+    seeds = spawn_seeds(seed, count)
     sizes = list(sizes) if isinstance(sizes, Iterable) else sizes
     task = partial(
-        _replication, partial(simulator, sizes, **design), partial(find, **options or {})
+        _replication,
+        partial(simulator or simulate_cycles, sizes, **design),
+        partial(find, **options or {}),
     )
     scores = parallel_map(task, seeds, n_jobs=n_jobs, label="Monte Carlo")
     settings = "".join(f", {key}={value}" for key, value in (options or {}).items())

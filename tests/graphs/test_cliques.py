@@ -78,7 +78,7 @@ def test_empty_graphs_and_odd_labels():
         ([[0, np.nan], [np.nan, 0]], "gap"),
         (pd.DataFrame(1, ["a", "b"], ["a", "c"]), "same labels"),
         (pd.DataFrame(1, ["a", "a"], ["a", "a"]), "repeats 'a'"),
-        (sparse.eye_array(50_000), "limit"),
+        (sparse.eye_array(50_000), "at most 20,000"),
     ],
 )
 def test_refusals(graph, words):

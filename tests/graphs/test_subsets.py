@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ccycles as cc
-from ccycles.graphs.percolation import null_pvalues
+from ccycles.graphs.random_graphs import null_pvalues
 
 
 def by_the_book(p, relaxed_alpha):
