@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['explore_stochastic_cycle', 'explore_convergence']
 
-# %% ../../nbs/internals/widgets/07_structural.ipynb #680f7a32
+# %% ../../nbs/internals/widgets/07_structural.ipynb #6df9b55a
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from scipy import signal
 
-from ..core.explorer import Explorer, slider, toggle
+from ..core.explorer import Explorer, slider
 from ccycles.core.inputs import (
     Array,
     Data,
@@ -22,11 +22,12 @@ from ccycles.core.inputs import (
 )
 from ..core.options import check_int
 from ..core.parallel import Seed, generator
-from ..core.plotting import BLACK, BLUE, COLORS, GREY, RED, label, legend, panels, title
+from ..core.plotting import BLUE, GREY, RED, legend, panels, title
+from ..structural.convergence import explore_gaps
 from ..structural.cycles import MAX_ORDER, cycle_spectrum, disturbance_share
-from ..structural.stecm import STECM, STECMResult, convergence_path
+from ..structural.stecm import STECM, STECMResult
 
-# %% ../../nbs/internals/widgets/07_structural.ipynb #e92c746c
+# %% ../../nbs/internals/widgets/07_structural.ipynb #e92144a4
 _BURN_IN = 1500  # enough for order 6 at the highest damping
 
 
@@ -39,8 +40,24 @@ def _cycle_path(pushes: Array, order: int, damping: float, frequency: float) -> 
 def explore_stochastic_cycle(data: Data | None = None, *, seed: Seed = 0) -> Explorer:
     """Move a cycle's order, damping and period, and see a path and its spectrum.
 
-    `data` is one stationary series, such as an extracted cycle. It is standardised and drawn in
-    grey with its periodogram, so that you can match the model to it by eye.
+    Parameters
+    ----------
+    data : Series or array_like, optional
+        One stationary series, such as an extracted cycle. It is standardised and drawn in grey
+        with its periodogram, so that you can match the model to it by eye.
+    seed : int or numpy.random.Generator, default 0
+        The seed of the simulated path.
+
+    Returns
+    -------
+    Explorer
+        The widget, which a notebook shows.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> cc.widgets.explore_stochastic_cycle()
+    Explorer(order=1, damping=0.9, period=16)
     """
     own = None
     if data is not None:
@@ -79,7 +96,7 @@ def explore_stochastic_cycle(data: Data | None = None, *, seed: Seed = 0) -> Exp
         period=slider("period", 3, 60, 16),
     )
 
-# %% ../../nbs/internals/widgets/07_structural.ipynb #d1b9fb9d
+# %% ../../nbs/internals/widgets/07_structural.ipynb #5ea317c8
 def _last_gaps(fit: STECMResult) -> tuple[pd.Series, Array]:
     """The convergence components at the last date, and their slopes."""
     gap, growth = fit.convergence.iloc[-1], fit.components["growth"].iloc[-1]
@@ -89,39 +106,26 @@ def _last_gaps(fit: STECMResult) -> tuple[pd.Series, Array]:
 def explore_convergence(data: Data | STECMResult | None = None, *, horizon: int = 40) -> Explorer:
     """Move phi, and see the gaps between trends close, at once or after widening.
 
-    `data` is a fitted STECM, or series to fit one to; the paths then start from its last date.
-    The momentum multiplies the gaps in slope, and `horizon` is the number of dates shown.
+    Parameters
+    ----------
+    data : STECMResult, DataFrame or array_like, optional
+        A fitted STECM, or series to fit one to; the paths then start from its last date.
+    horizon : int, default 40
+        The number of dates shown.
+
+    Returns
+    -------
+    Explorer
+        The widget, which a notebook shows. Its momentum multiplies the gaps in slope.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> cc.widgets.explore_convergence()
+    Explorer(phi=0.9, momentum=1.0, first_order=True)
     """
     horizon = check_int(horizon, "horizon", 1)
-    gap = pd.Series({"ahead, pulling away": 0.1, "ahead, slowing": 0.02, "behind": -0.12})
-    slope, start = np.array([0.025, -0.03, 0.005]), 0.9
-    if data is not None:
-        fit = data if isinstance(data, STECMResult) else STECM(data).fit()
-        (gap, slope), start = _last_gaps(fit), round(fit.phi, 3)
-    reach = 1.1 * np.max(np.abs(gap) + 8 * np.abs(slope))
-
-    def draw(phi: float, momentum: float, first_order: bool) -> Figure:
-        figure, (left, right) = panels(1, 2, width_ratios=[3, 2])
-        for shown, push, style in [(True, momentum, "-"), (first_order, 0, ":")]:
-            if shown:
-                paths = convergence_path(gap.to_numpy(), push * slope, phi, horizon)
-                for k, name in enumerate(gap.index):
-                    text = label(name) if style == "-" else None
-                    left.plot(paths[:, k], style, color=COLORS[k % len(COLORS)], label=text)
-                order = "second order" if style == "-" else "first order"
-                right.plot(paths.std(axis=1, ddof=1), style, color=BLACK, label=order)
-        left.axhline(0, color=GREY, linewidth=0.8)
-        left.set(ylim=(-reach, reach), xlabel="dates ahead")
-        right.set(ylim=(0, reach), xlabel="dates ahead")
-        title(left, "Expected gaps from the common trend")
-        title(right, "Their standard deviation")
-        legend(left, ncols=1 + (len(gap) > 3), loc="upper right")
-        legend(right, loc="upper right")
-        return figure
-
-    return Explorer(
-        draw,
-        phi=slider("phi", min(0.5, start), 1.0, start, 0.005),
-        momentum=slider("momentum", -2.0, 2.0, 1.0, 0.1),
-        first_order=toggle("show the first-order mechanism", True),
-    )
+    if data is None:
+        return explore_gaps(horizon=horizon)
+    fit = data if isinstance(data, STECMResult) else STECM(data).fit()
+    return explore_gaps(_last_gaps(fit), round(fit.phi, 3), horizon)
