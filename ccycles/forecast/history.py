@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['History', 'history_of', 'aggregate_index']
 
-# %% ../../nbs/internals/forecast/02_history.ipynb #dcf15d26
+# %% ../../nbs/internals/forecast/02_history.ipynb #4dd312c1
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +13,10 @@ import pandas as pd
 
 from ..core.errors import DataError, listing, warn
 from ..core.inputs import Array, Data
-from .basket import Basket, Weights, as_basket
+from .basket import Basket, as_basket
+from .conditional import nowcast
+from .formulas import combine, price_updated
+from .weights import Weights
 
 # %% ../../nbs/internals/forecast/02_history.ipynb #8ef14222
 def _filled(logs: Array, seasons: int, patience: int) -> Array:
@@ -30,7 +33,7 @@ def _filled(logs: Array, seasons: int, patience: int) -> Array:
     last = rows[-1] if rows[-1] - known[-1] <= patience else known[-1]
     return np.where(np.isnan(logs) & (known[0] < rows) & (rows <= last), guess, logs)
 
-# %% ../../nbs/internals/forecast/02_history.ipynb #8e5a6e18
+# %% ../../nbs/internals/forecast/02_history.ipynb #0ed74b53
 @dataclass(frozen=True, eq=False)
 class History:
     """A basket with its gaps filled; the arrays have a row a date and a column a component."""
@@ -41,16 +44,44 @@ class History:
     shares: Array  # zero where a component is absent
     aggregate: Array  # its log level
     scored: Array  # the dates on which most of the weight has a value
-    latest: Array  # each component's log level at the last date
+    logs: Array  # at the last date, a component that has ended has moved with the aggregate
+    waiting: Array  # for each component, the last dates that were nowcast
     modelled: Array  # the components that are present at the end, with a year of changes
 
     def pooled(self, members: Array) -> tuple[Array, Array]:
         """The log changes of the sub-aggregate of `members`, and which were mostly observed."""
         shares = self.shares[:, members]
-        total = shares.sum(axis=1)
-        moved = (shares * np.nan_to_num(self.changes[:, members])).sum(axis=1)
-        changes = np.where(total > 0, moved / np.where(total > 0, total, 1), np.nan)
-        return changes, (shares * self.seen[:, members]).sum(axis=1) > total / 2
+        seen = (shares * self.seen[:, members]).sum(axis=1) > shares.sum(axis=1) / 2
+        return combine(shares, self.changes[:, members], self.basket.formula), seen
+
+    def future_shares(self, changes: Array) -> Array:
+        """The shares at the next dates, given the log changes then; NaN marks the left out."""
+        basket, end = self.basket, len(self.logs)
+        rows = np.arange(max(end - 13, 0), end + len(changes))  # back to the last link
+        logs = np.vstack([self.logs[rows[0] :], self.logs[-1] + changes.cumsum(axis=0)])
+        weights = basket.weights[np.minimum(rows, len(basket.weights) - 1)]
+        shares = price_updated(weights, logs, basket.place_in_year(rows) == 0, basket.formula)
+        shares = shares[-len(changes) :] * ~np.isnan(changes)
+        if not shares.any(axis=1).all():
+            raise DataError("No component with a weight in the future has a year of data.")
+        return np.asarray(shares / shares.sum(axis=1, keepdims=True))
+
+    def realised(self) -> Array:
+        """The dates from which to learn errors: scored, and with under 2% of the weight nowcast."""
+        late = np.arange(len(self.scored))[::-1, None] < self.waiting
+        return np.asarray(self.scored & (late @ self.shares[-1] < 0.02))
+
+    def shares_now(self) -> Array:
+        """The modelled components' shares at the last date, which sum to one."""
+        if not (shares := self.shares[-1] * self.modelled).any():
+            date = self.basket.index[-1]
+            raise DataError(f"No component with a weight has a year of data at {date}.")
+        return np.asarray(shares / shares.sum())
+
+    def project(self, changes: Array) -> Array:
+        """The aggregate's log changes at the next dates, from those of the modelled components."""
+        changes = np.where(self.modelled, changes, np.nan)
+        return combine(self.future_shares(changes), changes, self.basket.formula)
 
     def notes(self) -> list[str]:
         """What was done about missing values, in words."""
@@ -61,7 +92,7 @@ class History:
             worst = f" Most of the weight is missing at {listing(void)}." if len(void) else ""
             notes.append(
                 f"Missing values of {listing(labels[holes.any(axis=0)])} were filled along their "
-                f"seasonal paths: {holes.sum()} in all.{worst}"
+                f"seasonal paths, or nowcast at the end: {holes.sum()} in all.{worst}"
             )
         if not self.modelled.all():
             notes.append(
@@ -70,7 +101,7 @@ class History:
             )
         return notes
 
-# %% ../../nbs/internals/forecast/02_history.ipynb #39bf24b2
+# %% ../../nbs/internals/forecast/02_history.ipynb #20f99eb8
 def history_of(basket: Basket) -> History:
     """Fill the gaps of a basket and build its aggregate."""
     logs = basket.logs.copy()
@@ -78,34 +109,67 @@ def history_of(basket: Basket) -> History:
         logs[:, j] = _filled(logs[:, j], basket.seasons, basket.year)
     changes = np.diff(logs, axis=0, prepend=np.nan)
     seen = ~np.isnan(np.diff(basket.logs, axis=0, prepend=np.nan))
+    waiting = np.isnan(basket.logs[::-1]).argmin(axis=0) * ~np.isnan(logs[-1])
+    if late := waiting.max():
+        guessed = nowcast(changes, waiting, basket.seasons, basket.year)
+        logs[-late:] += np.nancumsum(guessed - changes[-late:], axis=0)
+        changes[-late:] = guessed
 
+    rows, formula = np.arange(len(logs)), basket.formula
     present = ~np.isnan(np.vstack([logs[:1], changes[1:]]))
-    shares = basket.weights * present
+    weights, new_year = basket.weights[: len(logs)], basket.place_in_year(rows) == 0
+    shares = price_updated(weights, logs, new_year, formula) * present
     if (void := ~shares.any(axis=1)).any():
         raise DataError(
             f"No component with a weight has a value at {basket.index[void.argmax()]} and the "
             "date before; shorten the sample."
         )
     shares = shares / shares.sum(axis=1, keepdims=True)
-    aggregate = np.nansum(shares * np.vstack([logs[:1], changes[1:]]), axis=1).cumsum()
+    first = combine(weights[:1] * present[:1], logs[:1], formula)
+    aggregate = np.r_[first, combine(shares[1:], changes[1:], formula)].cumsum()
     scored = (shares * ~np.isnan(basket.logs)).sum(axis=1) > 0.5
     shares[0] = 0  # the first date has a level and no change
 
     last = len(logs) - 1 - np.isnan(logs[::-1]).argmin(axis=0)
-    latest = logs[last, np.arange(len(last))] + aggregate[-1] - aggregate[last]
+    logs[-1] = logs[last, np.arange(len(last))] + aggregate[-1] - aggregate[last]
     modelled = present[-1] & (seen.sum(axis=0) >= max(basket.year, 4))
-    return History(basket, changes, seen, shares, aggregate, scored, latest, modelled)
+    return History(basket, changes, seen, shares, aggregate, scored, logs, waiting, modelled)
 
+# %% ../../nbs/internals/forecast/02_history.ipynb #719c27d7
+def aggregate_index(levels: Data, weights: Weights, *, formula: str = "shares") -> pd.Series:
+    """The aggregate of some components, as an index level.
 
-def aggregate_index(levels: Data, weights: Weights) -> pd.Series:
-    """The aggregate that `forecast_aggregate` and `backtest` forecast, as an index level.
+    Parameters
+    ----------
+    levels : DataFrame
+        Positive index levels, a column for each component; at most 50 million values. Gaps are
+        filled, with a warning. A component counts from its first value until its last, or to the
+        end of the data if that is at most a year later.
+    weights : Series, mapping or DataFrame
+        Each component's weight, by label and in any units, or a table of them by the date from
+        which they apply. The table may have its dates in the index, in a column or in the header,
+        and blanks where a component is not in the basket.
+    formula : {"shares", "chain-linked", "laspeyres"}, default "shares"
+        "shares" averages the components' log changes. "chain-linked" averages their levels
+        relative to the last December, or to the date before the weights last changed, as the euro
+        area's index does. "laspeyres" averages the levels as they stand, so they must be on the
+        base of the weights.
 
-    Its log change is the weighted mean of the log changes of `levels`, and it starts at their
-    weighted geometric mean. `weights` are as in `forecast_aggregate`. Gaps are filled, with a
-    warning; a component counts from its first value until its last, or to the end of the data if
-    that is at most a year later.
+    Returns
+    -------
+    Series
+        The index, which starts at the weighted mean of the first levels (geometric for "shares").
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import ccycles as cc
+    >>> levels = pd.DataFrame({"bread": [100, 102, 104], "fuel": [100, 150, 90]})
+    >>> index = cc.aggregate_index(levels, {"bread": 80, "fuel": 20}, formula="laspeyres")
+    >>> index.round(1).tolist()
+    [100.0, 111.6, 101.2]
     """
-    history = history_of(as_basket(levels, weights))
+    history = history_of(as_basket(levels, weights, formula=formula))
     for note in history.notes():
         if note.startswith("Missing"):
             warn(note)

@@ -16,130 +16,195 @@ from ..core.compiled import kernel
 from ..core.inputs import Array
 from ..core.regression import penalty
 
-# %% ../../nbs/internals/selection/02_sweep.ipynb #d5fd8194
+# %% ../../nbs/internals/selection/02_sweep.ipynb #dd869bae
 @kernel()
-def _swept(data: Array) -> Array:
-    """The regression of the first row of `data` on the others, as a swept matrix."""
-    a: Array = np.dot(data, data.T)
-    size = len(a)
-    scale, column = np.empty(size), np.empty(size)
-    for j in range(size):
-        scale[j] = a[j, j]
+def _marked(model: Array) -> Array:
+    """The positions of the ones in `model`."""
+    names, size = np.zeros(len(model), np.int64), 0
+    for j in range(len(model)):
+        names[size] = j
+        size += model[j] != 0
+    return names[:size]
+
+
+@kernel()
+def _swept(cross: Array, model: Array) -> Array:
+    """The cross-products of the variables that `model` marks, swept on all but the first."""
+    names = _marked(model)
+    size = len(names)
+    a, column = np.empty((size, size)), np.empty(size)
+    for i in range(size):
+        for m in range(size):
+            a[i, m] = cross[names[i], names[m]]
     for j in range(1, size):
-        inverse = 1 / a[j, j] if a[j, j] > 1e-11 * scale[j] else 0.0
+        inverse = 1 / a[j, j] if a[j, j] > 1e-11 * cross[names[j], names[j]] else 0.0
         for i in range(size):
             column[i] = a[j, i]
         for i in range(size):
-            factor = column[i] * inverse
+            factor, row = column[i] * inverse, a[i]
             for m in range(size):
-                a[i, m] -= factor * column[m]
+                row[m] -= factor * column[m]
         for i in range(size):
             a[i, j] = a[j, i] = column[i] * inverse
         a[j, j] = -inverse
-    a[0, 0] = max(a[0, 0], 1e-12 * scale[0], 1e-300)  # below this it is rounding error
+    a[0, 0] = max(a[0, 0], 1e-12 * cross[0, 0], 1e-300)  # below this it is rounding error
     return a
 
-# %% ../../nbs/internals/selection/02_sweep.ipynb #51683e54
-@kernel()
-def _remove(a: Array, size: int, j: int, column: Array) -> None:
-    """Take regressor `j` out of the leading `size` rows of `a`; the last takes its place."""
-    last, inverse = size - 1, 1 / a[j, j]
+# %% ../../nbs/internals/selection/02_sweep.ipynb #0c28d2a7
+@kernel(fastmath={"contract"})
+def _remove(top: Array, j: int, depth: int, c: Array, b: Array, v: Array) -> None:
+    """Make `j` the removal after `depth` others from the swept matrix `top`; `v` is diag(V)."""
+    size, scale = len(top), 1 / np.sqrt(v[j])
+    column = c[size]
     for i in range(size):
-        column[i] = a[max(i, j), min(i, j)]
-    column[j] = column[last]
-    for i in range(last):
-        a[max(i, j), min(i, j)] = a[last, last if i == j else i]
-    for i in range(last):
-        factor = column[i] * inverse
-        for m in range(i + 1):
-            a[i, m] -= factor * column[m]
+        column[i] = top[j, i]
+    for d in range(0, depth, 4):  # four at a time, padded with zeros, for speed
+        w0, w1 = c[d, j], c[d + 1, j] * (d + 1 < depth)
+        w2, w3 = c[d + 2, j] * (d + 2 < depth), c[d + 3, j] * (d + 3 < depth)
+        c0, c1, c2, c3 = c[d], c[d + 1], c[d + 2], c[d + 3]
+        for i in range(size):
+            column[i] += w0 * c0[i] + w1 * c1[i] + w2 * c2[i] + w3 * c3[i]
+    ratio, new = b[j] * scale, c[depth]
+    for i in range(size):
+        entry = -column[i] * scale
+        new[i], b[i], v[i] = entry, b[i] - entry * ratio, v[i] - entry * entry
 
-# %% ../../nbs/internals/selection/02_sweep.ipynb #3bcf7959
-@kernel()
-def _rows(data: Array, model: Array, spare: int) -> Array:
-    """The rows of `data` that `model` marks, followed by `spare` rows of zeros."""
-    out = np.zeros((int(model.sum()) + spare, data.shape[1]))
-    size = 0
-    for j in range(len(data)):
-        if model[j]:
-            for t in range(data.shape[1]):
-                out[size, t] = data[j, t]
-            size += 1
+# %% ../../nbs/internals/selection/02_sweep.ipynb #255d01f2
+@kernel(fastmath={"reassoc", "contract"})
+def _gram(first: Array, second: Array) -> Array:
+    """The symmetric product of two sets of rows, too few for a library call to pay."""
+    out = np.empty((len(first), len(first)))
+    for i in range(len(first)):
+        for j in range(i + 1):
+            left, right, total = first[i], second[j], 0.0
+            for t in range(len(left)):
+                total += left[t] * right[t]
+            out[i, j] = out[j, i] = total
     return out
 
 
 @kernel()
-def _score(data: Array) -> float:
-    """n R^2 of the first row on the others, which include a constant."""
-    n = data.shape[1]
-    total = np.dot(data[0], data[0]) - data[0].sum() ** 2 / n
-    return float(n * (1 - _swept(data)[0, 0] / total))
+def _score(cross: Array, n: int) -> float:
+    """n R^2 of the first variable on the others, from centred cross-products, which it spoils."""
+    total = cross[0, 0]
+    for j in range(len(cross) - 1, 0, -1):
+        inverse = 1 / cross[j, j] if cross[j, j] > 1e-11 * total else 0.0
+        for i in range(j):
+            for m in range(i + 1):
+                cross[i, m] -= cross[j, i] * cross[j, m] * inverse
+    return float(n * (1 - cross[0, 0] / total))
 
-# %% ../../nbs/internals/selection/02_sweep.ipynb #aa47415a
-@kernel()
-def _statistics(data: Array, model: Array) -> Array:
-    """The statistics for autocorrelation, ARCH, normality and a trend in the variance."""
-    n = data.shape[1]
-    serial = _rows(data, model, 4)
-    size = len(serial) - 4
-    a, e = _swept(serial[:size]), serial[0]
+
+@kernel(fastmath={"reassoc", "contract"})
+def _serial(data: Array, a: Array, names: Array, e: Array) -> float:
+    """Breusch and Godfrey's statistic for the residuals `e` of the rows `names`, swept as `a`."""
+    n, size = len(e), len(names)
+    lags, shared = np.zeros((5, n)), np.zeros((5, size))
+    for lag in range(min(5, n)):
+        moved = lags[lag, lag:]
+        for t in range(n - lag):
+            moved[t] = e[t]
+    e1, e2, e3, e4 = lags[1], lags[2], lags[3], lags[4]
     for j in range(1, size):
+        x, s1, s2, s3, s4 = data[names[j]], 0.0, 0.0, 0.0, 0.0
         for t in range(n):
-            e[t] -= a[0, j] * serial[j, t]
-    arch, trend = np.zeros((6, max(n - 4, 1))), np.zeros((3, n))
-    second = third = fourth = 0.0
+            s1, s2 = s1 + x[t] * e1[t], s2 + x[t] * e2[t]
+            s3, s4 = s3 + x[t] * e3[t], s4 + x[t] * e4[t]
+        shared[1, j], shared[2, j], shared[3, j], shared[4, j] = s1, s2, s3, s4
+    cross, explained = _gram(lags, lags), _gram(shared, np.dot(shared, a))
+    for i in range(5):
+        for j in range(5):
+            cross[i, j] += explained[i, j]
+    return _score(cross, n)
+
+# %% ../../nbs/internals/selection/02_sweep.ipynb #95bc72ad
+@kernel(fastmath={"reassoc", "contract"})
+def _statistics(data: Array, a: Array, model: Array) -> Array:
+    """Autocorrelation, ARCH, normality and a trend in the variance; `a` is `model` swept."""
+    n, names, e = data.shape[1], _marked(model), data[0].copy()
+    for j in range(1, len(names)):
+        coef, x = a[0, j], data[names[j]]
+        for t in range(n):
+            e[t] -= coef * x[t]
+    second = third = fourth = slope = 0.0
     for t in range(n):
         square = e[t] * e[t]
         second, third, fourth = second + square, third + square * e[t], fourth + square * square
-        trend[0, t], trend[1, t], trend[2, t] = square, 1.0, t
-        for lag in range(1, min(t, 4) + 1):
-            serial[size + lag - 1, t] = e[t - lag]
-        if t >= 4:
-            arch[5, t - 4] = 1.0
-            for lag in range(5):
-                arch[lag, t - 4] = e[t - lag] * e[t - lag]
-    skew2, excess = n * third * third / (second * second * second), n * fourth / second**2 - 3
+        slope += square * (t - (n - 1) / 2)
+    rows = max(n - 4, 0)
+    squares = np.empty((5, rows))
+    for lag in range(min(5, n)):
+        window, row, mean = e[4 - lag :], squares[lag], 0.0
+        for t in range(rows):
+            mean += window[t] * window[t]
+        for t in range(rows):
+            row[t] = window[t] * window[t] - mean / rows
+    skew2, excess = (
+        n * third * third / (second * second * second),
+        n * fourth / (second * second) - 3,
+    )
     out = np.empty(4)
-    out[0], out[1], out[3] = _score(serial), _score(arch), _score(trend)
+    out[0], out[1] = _serial(data, a, names, e), _score(_gram(squares, squares), rows)
     out[2] = n * (skew2 / 6 + excess * excess / 24)
+    out[3] = 12 * slope * slope / ((n * n - 1) * (fourth - second * second / n))
     return out
 
-# %% ../../nbs/internals/selection/02_sweep.ipynb #43a44b44
+# %% ../../nbs/internals/selection/02_sweep.ipynb #c27480b8
+@kernel()
+def _passes(data: Array, cross: Array, model: Array, key: int, limits: Array, memo: Array) -> bool:
+    """Whether a model passes the diagnostics; `memo` has past keys, negated for a failure."""
+    slot = key % len(memo)
+    if abs(memo[slot]) != key:
+        memo[slot] = key
+        if min(limits[0], limits[1], limits[2], limits[3]) < np.inf:
+            found = _statistics(data, _swept(cross, model), model)
+            for test in range(4):
+                if found[test] > limits[test]:
+                    memo[slot] = -key
+    return bool(memo[slot] > 0)
+
+# %% ../../nbs/internals/selection/02_sweep.ipynb #837d103e
 @kernel()
 def _terminals(
-    data: Array, start: Array, forced: int, t2: Array, bounds: Array, limits: Array, keys: Array
+    data: Array,
+    cross: Array,
+    top: Array,
+    start: Array,
+    forced: int,
+    t2: Array,
+    bounds: Array,
+    limits: Array,
+    keys: Array,
+    memo: Array,
 ) -> Array:
-    """The terminal models reached from `start`: a row each, ending in its sum of squares."""
-    top = _swept(_rows(data, start, 0))
+    """The terminal models reached from `start`, swept as `top`: each ends in its sum of squares."""
     full, width = len(top), len(data)
-    names, rises = np.zeros(full, np.int64), np.empty(full)
-    size = 0
-    for j in range(width):
-        if start[j]:
-            names[size] = j
-            rises[size] = -(top[size, 0] ** 2) / top[size, size] if size > forced else np.inf
-            size += 1
+    names, rises, whole = _marked(start), np.empty(full), 0
+    for i in range(full):
+        whole += keys[names[i]]
+        rises[i] = -top[i, 0] * top[i, 0] / top[i, i] if i > forced else np.inf
     seen, removed = np.zeros((full, full), np.int64), np.zeros(full, np.int64)
-    out, sums, column = np.zeros((full, width + 1)), np.empty(full), np.empty(full)
+    out, sums, columns = np.zeros((full, width + 1)), np.empty(full), np.zeros((full + 1, full))
+    b, v, left = np.empty(full), np.empty(full), np.zeros(full, np.uint64)
     count = 0
     for path in range(full):
-        j = int(rises.argmin())
-        rise, rises[j] = rises[j], np.inf
-        a, left, size, key, merged = top.copy(), names.copy(), full, 0, False
-        for _ in range(full):
-            if merged or rise >= min(t2[size] * a[0, 0], bounds[size - 1] - a[0, 0]):
-                break
-            _remove(a, size, j, column)
-            size -= 1
-            key += keys[left[j]]
-            removed[size], sums[size], seen[size, path] = left[j], a[0, 0], key
-            left[j], rise = left[size], np.inf
+        place = int(rises.argmin())
+        rise, rises[place] = rises[place], np.inf
+        for i in range(full):
+            b[i], v[i], left[i] = top[0, i], -top[i, i], i
+        size, key, rss, merged = full, whole, top[0, 0], False
+        while not merged and rise < min(t2[size] * rss, bounds[size - 1] - rss):
+            j = np.int64(left[place])
+            _remove(top, j, full - size, columns, b, v)
+            size, key, rss = size - 1, key - keys[names[j]], rss + rise
+            removed[size], sums[size], seen[size, path] = names[j], rss, key
+            left[place], rise = left[size], np.inf
             for earlier in range(path):
                 merged |= seen[size, earlier] == key
             for i in range(forced + 1, size):
-                cost = -a[i, 0] * a[i, 0] / a[i, i]
-                if cost < rise:
-                    j, rise = i, cost
+                square = b[left[i]] * b[left[i]]
+                if square < rise * v[left[i]]:
+                    place, rise = i, square / v[left[i]]
         if size == full:
             break
         if merged:
@@ -148,33 +213,65 @@ def _terminals(
         for i in range(width):
             model[i] = 0.0
         for i in range(size):
-            model[left[i]] = 1.0
+            model[names[left[i]]] = 1.0
         for back in range(size, full):
-            found, passes = _statistics(data, model), True
-            for test in range(4):
-                passes &= not found[test] > limits[test]
-            if passes:
+            if _passes(data, cross, model, seen[back, path], limits, memo):
                 out[count, width] = sums[back]
                 count += 1
                 break
             model[removed[back]] = 1.0
     return out[:count]
 
-# %% ../../nbs/internals/selection/02_sweep.ipynb #8d553a3f
+# %% ../../nbs/internals/selection/02_sweep.ipynb #a97b811a
+@kernel()
+def _rounds(
+    data: Array, cross: Array, top: Array, forced: int, rules: Array, levels: Array, keys: Array
+) -> Array:
+    """All terminal models. A diagnostic applies at `levels[1]` if `top` passes `levels[0]`."""
+    width, rss, limits = len(data), top[0, 0], np.zeros(4)
+    start, memo, bounds = np.zeros(width), np.zeros(512, np.int64), np.zeros(rules.shape[1])
+    for j in range(width):
+        start[j] = top[j, j] != 0
+    if start.sum() < width:
+        top = _swept(cross, start)
+    tested = levels[0, 0] > -np.inf and rss > max(2e-12 * cross[0, 0], 1e-200)
+    general = _statistics(data, top, start) if tested else limits
+    for test in range(4):
+        limits[test] = levels[1, test] if tested and general[test] < levels[0, test] else np.inf
+    for size in range(len(bounds)):
+        bounds[size] = rss * rules[1, size]
+    table = np.zeros((0, width + 1))
+    while True:
+        found = _terminals(data, cross, top, start, forced, rules[0], bounds, limits, keys, memo)
+        earlier, table = table, np.empty((len(table) + len(found), width + 1))
+        for j in range(width):
+            start[j] = 0
+        for i in range(len(table)):
+            for j in range(width + 1):
+                table[i, j] = earlier[i, j] if i < len(earlier) else found[i - len(earlier), j]
+                if i >= len(earlier) and j < width and table[i, j]:
+                    start[j] = 1
+        if not len(found) or start.sum() == len(top):
+            return table
+        top = _swept(cross, start)
+
+# %% ../../nbs/internals/selection/02_sweep.ipynb #285f1c9a
 DIAGNOSTICS = {"autocorrelation": 4, "ARCH": 4, "normality": 2, "constant variance": 1}  # with df
 
 
 @lru_cache(maxsize=64)
-def _limits(level: float) -> Array:
-    return np.asarray(special.chdtri(list(DIAGNOSTICS.values()), level))
+def _levels(alpha: float, applied: bool) -> Array:
+    """The diagnostics' critical values for the general model and for its reductions."""
+    levels = special.chdtri(list(DIAGNOSTICS.values()), [[0.01], [min(alpha / 5, 0.01)]])
+    return np.where(applied, levels, -np.inf)
 
 
 @lru_cache(maxsize=4096)
-def _thresholds(n: int, k: int, alpha: float) -> tuple[Array, Array]:
+def _thresholds(n: int, k: int, alpha: float) -> Array:
     """By size of swept matrix: the relative rises in the sum of squares that t and F allow."""
     df, removed = n + 1 - np.arange(k + 2), np.maximum(k + 1 - np.arange(k + 2), 1)
     joint = removed * special.fdtri(removed, n - k, 1 - alpha) / (n - k)
-    return special.stdtrit(df, alpha / 2) ** 2 / df, 1 + joint
+    return np.array([special.stdtrit(df, alpha / 2) ** 2 / df, 1 + joint])
 
 
 @lru_cache(maxsize=256)
@@ -182,30 +279,32 @@ def _keys(count: int) -> Array:
     return np.random.default_rng(0).integers(1, 2**52, count)
 
 
-def _stacked(y: Array, x: Array) -> Array:
+def _general(y: Array, x: Array) -> tuple[Array, Array, Array]:
+    """`y` and the regressors as rows, their cross-products, and those swept."""
     data = np.empty((x.shape[1] + 1, len(y)))
     data[0], data[1:] = y, x.T
-    return data
+    cross = data @ data.T
+    return data, cross, _swept(cross, np.ones(len(data)))
 
 
 def quick_fit(y: Array, x: Array) -> Array:
     """Least-squares coefficients by sweeping; a redundant column gets zero."""
-    return np.asarray(_swept(_stacked(y, x))[0, 1:])
+    return np.asarray(_general(y, x)[2][0, 1:])
 
 
 def diagnostic_pvalues(y: Array, x: Array) -> Array:
     """The p-values of the `DIAGNOSTICS` for the regression of `y` on `x`."""
-    found = _statistics(_stacked(y, x), np.ones(x.shape[1] + 1))
+    data, _, top = _general(y, x)
+    found = _statistics(data, top, np.ones(len(data)))
     return np.asarray(special.chdtrc(list(DIAGNOSTICS.values()), np.maximum(found, 0)))
 
-# %% ../../nbs/internals/selection/02_sweep.ipynb #7ab287bd
+# %% ../../nbs/internals/selection/02_sweep.ipynb #ab6a3ca7
 class Search(NamedTuple):
     """The outcome of a search; models are masks over the columns of `x`."""
 
     best: Array
     terminals: Array  # a row each; one may be reached more than once
     scores: Array  # their information criteria
-    watched: Array  # the diagnostics in force
 
 
 def search(
@@ -217,25 +316,13 @@ def search(
     diagnostics: bool = True,
 ) -> Search:
     """Select columns of `x`, whose first is the constant and whose first `forced` always stay."""
-    data, n = _stacked(y, x), len(y)
-    general = _swept(data)
-    start = (general.diagonal() != 0).astype(float)
-    k, forced, rss = int(start[1:].sum()), int(start[1 : forced + 1].sum()), general[0, 0]
-    t2, bounds = _thresholds(n, k, alpha)
-    watched = np.zeros(4, dtype=bool)
-    if diagnostics and n - k >= 10 and rss > max(2e-12 * (y @ y), 1e-200):
-        watched = _statistics(data, start) < _limits(0.01)
-    limits = np.where(watched, _limits(min(alpha / 5, 0.01)), np.inf)
-    rules = (forced, t2, rss * bounds, limits, _keys(len(data)))
-
-    rounds = []
-    while len(found := _terminals(data, start, *rules)):
-        rounds.append(found)
-        union = found[:, :-1].max(axis=0)
-        if union.sum() == start.sum():
-            break
-        start = union
-    table = np.concatenate(rounds) if rounds else np.append(start, rss)[None]
+    (data, cross, top), n = _general(y, x), len(y)
+    usable = top.diagonal()[1:]
+    k, forced = int(np.count_nonzero(usable)), int(np.count_nonzero(usable[:forced]))
+    levels = _levels(alpha, bool(diagnostics) and n - k >= 10)
+    table = _rounds(data, cross, top, forced, _thresholds(n, k, alpha), levels, _keys(len(data)))
+    if not len(table):  # nothing could be removed
+        table = np.append(top.diagonal() != 0, top[0, 0])[None]
     models = table[:, 1:-1] > 0
     scores = n * np.log(table[:, -1] / n) + penalty(criterion, n) * models.sum(axis=1)
-    return Search(models[scores.argmin()], models, scores, watched)
+    return Search(models[scores.argmin()], models, scores)
