@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TRENDS', 'Spec', 'Values', 'Form', 'square_root', 'draw_states', 'draw']
 
-# %% ../../nbs/internals/structural/05_system.ipynb #85525723
+# %% ../../nbs/internals/structural/05_system.ipynb #73893f88
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -13,14 +13,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.inputs import Array
+from .convergence import convergence_matrix
 from .cycles import cycle_matrices
 from .likelihood import Gradient, System, positions
 
-# %% ../../nbs/internals/structural/05_system.ipynb #1d37f5e4
+# %% ../../nbs/internals/structural/05_system.ipynb #dced4c35
 TRENDS = {  # the states of each kind of trend, and those of them that are disturbed
     "smooth": (("level", "slope"), ("slope",)),
     "random-walk": (("level", "slope"), ("level",)),
     "local-linear": (("level", "slope"), ("level", "slope")),
+    "local-level": (("level",), ("level",)),
     "constant": (("level",), ()),
     "none": ((), ()),
 }
@@ -40,18 +42,26 @@ class Spec:
     converges: bool = False
     relative: bool = False
     weights: tuple[float, ...] | None = None  # those of the common trend, if not estimated
+    seasonal: int = 0  # the number of seasons, or 0
+    trends: tuple[str, ...] | None = None  # each series' kind, if they differ; `trend` has them all
+    ranks: tuple[tuple[str, int], ...] = ()  # the components of low rank
 
     @cached_property
     def disturbances(self) -> tuple[str, ...]:
         """The components that have a covariance matrix."""
-        cycle, irregular = ("cycle",) * bool(self.cycle_order), ("irregular",) * self.irregular
-        return TRENDS[self.trend][1] + cycle + irregular
+        present = {
+            "seasonal": self.seasonal,
+            "cycle": self.cycle_order,
+            "irregular": self.irregular,
+        }
+        return TRENDS[self.trend][1] + tuple(name for name in present if present[name])
 
     @cached_property
     def blocks(self) -> dict[str, int]:
         """The place of each component among the states of one series."""
         blocks = {name: k for k, name in enumerate(TRENDS[self.trend][0])}
-        used = len(blocks) + 2 * self.cycle_order
+        blocks |= {"seasonal": self.trend_states} if self.seasonal else {}
+        used = self.lasting_states + 2 * self.cycle_order
         blocks |= {"cycle": used - 2} if self.cycle_order else {}
         return blocks | ({"irregular": used} if self.irregular else {})
 
@@ -61,9 +71,48 @@ class Spec:
         return len(TRENDS[self.trend][0])
 
     @cached_property
+    def lasting_states(self) -> int:
+        """How many belong to its trend and seasonal, which have no stationary distribution."""
+        return self.trend_states + max(self.seasonal - 1, 0)
+
+    @cached_property
     def size(self) -> int:
         """The number of states of one series."""
-        return self.trend_states + 2 * self.cycle_order + self.irregular
+        return self.lasting_states + 2 * self.cycle_order + self.irregular
+
+    @cached_property
+    def kinds(self) -> tuple[str, ...]:
+        """Each series' kind of trend."""
+        return self.trends or (self.trend,) * self.n
+
+    @cached_property
+    def unknown(self) -> Array:
+        """Which of the lasting states start at unknown values: states by series."""
+        own = np.array([len(TRENDS[kind][0]) for kind in self.kinds])
+        state = np.arange(self.lasting_states)[:, None]
+        return np.asarray((state < own) | (state >= self.trend_states))
+
+    def members(self, name: str) -> Array:
+        """The series that have a disturbance to this component."""
+        shared = name not in ("level", "slope")
+        return np.flatnonzero([shared or name in TRENDS[kind][1] for kind in self.kinds])
+
+    def factors(self, name: str) -> int:
+        """The number of common disturbances that drive a component."""
+        if name == "cycle" and self.cycles != "similar":
+            return 1
+        if name in ("level", "slope") and self.common_trends:
+            return self.common_trends
+        return min(len(self.members(name)), dict(self.ranks).get(name, self.n))
+
+    @cached_property
+    def specific(self) -> bool:
+        """Whether the irregular is a few factors, and so has a variance of each series' own too."""
+        return self.irregular and self.factors("irregular") < self.n
+
+    def rank(self, name: str) -> int:
+        """The largest rank that the model allows a component's covariance matrix."""
+        return self.n if name == "irregular" else self.factors(name)
 
     @cached_property
     def pulled(self) -> tuple[slice, ...]:
@@ -84,7 +133,7 @@ class Values(NamedTuple):
     unit: Array  # what one unit of the data's scale is in each series: i, if not standardised
     drifts: Array | None = None  # if given, the slopes are a combination of its columns
 
-# %% ../../nbs/internals/structural/05_system.ipynb #746f5f64
+# %% ../../nbs/internals/structural/05_system.ipynb #6b9db33a
 _STEP = 1e-30
 _NUDGES = np.array([1j * _STEP, 0]).reshape(2, 1, 1)
 
@@ -95,6 +144,10 @@ def _template(spec: Spec) -> Array:
     out = np.zeros((2, 3, len(spec.disturbances) + 1, spec.size, spec.size), dtype=complex)
     for k in range(spec.trend_states):
         out[:, 0, -1, k, k : spec.trend_states] = 1
+    if spec.seasonal:  # the next effect is minus the sum of the last s - 1
+        at, turn = slice(spec.trend_states, spec.lasting_states), np.eye(spec.seasonal - 1, k=-1)
+        turn[0] = -1
+        out[:, 0, -1, at, at] = turn
     for k, name in enumerate(spec.disturbances):
         own = spec.blocks[name]
         out[:, 1, k, own, own], out[:, 2, k, own, own] = 1, name == "irregular"
@@ -109,20 +162,20 @@ def _one_series(spec: Spec, damping: float, frequency: float) -> Array:
     out = _template(spec).copy()
     if spec.cycle_order:
         k = spec.disturbances.index("cycle")
-        at = slice(spec.trend_states, spec.trend_states + 2 * spec.cycle_order)
+        at = slice(spec.lasting_states, spec.lasting_states + 2 * spec.cycle_order)
         cycle = cycle_matrices(spec.cycle_order, damping + _NUDGES, frequency + _NUDGES[::-1])
         out[:, 0, -1, at, at], out[:, 1, k, at, at], out[:, 2, k, at, at] = cycle
     return out.reshape(2, 3, -1, spec.size**2)
 
 
-def _pull(values: Values) -> Array:
-    """The matrix i w', which maps the trends to their common trend."""
-    return np.outer(values.unit, values.weights / values.unit)
+def _pull(values: Values, phi: float) -> Array:
+    """The matrix Phi for series on different scales."""
+    return convergence_matrix(phi, values.weights) * np.outer(values.unit, 1 / values.unit)
 
 
 @cache
-def _layout(spec: Spec) -> tuple[Array, Array]:
-    """Which states each series adds up, and where the transition matrix is not zero."""
+def _layout(spec: Spec) -> tuple[Array, Array, Array]:
+    """Which states each series adds up, where A is not zero, and which states are diffuse."""
     summed = [at for name, at in spec.blocks.items() if name != "slope"]
     picks = np.add.outer(np.arange(spec.n), spec.n * np.array(summed)).astype(np.uint64)
     mask = (
@@ -131,9 +184,9 @@ def _layout(spec: Spec) -> tuple[Array, Array]:
     )
     for at in spec.pulled:
         mask[at, at] = True
-    return picks, positions(mask)
+    return picks, positions(mask), np.flatnonzero(spec.unknown)
 
-# %% ../../nbs/internals/structural/05_system.ipynb #a45f6e2e
+# %% ../../nbs/internals/structural/05_system.ipynb #cdac2ddd
 class Form:
     """The `system` of a model at given values, and the way back from its gradient to theirs."""
 
@@ -146,13 +199,13 @@ class Form:
         products = self._factors.swapaxes(1, 2) @ self._across
         a, q, p = products.reshape(3, size, size, n, n).swapaxes(2, 3).reshape(3, size * n, -1)
         for at in spec.pulled:
-            a[at, at] = values.phi * eye + (1 - values.phi) * _pull(values)
+            a[at, at] = _pull(values, values.phi)
         basis = None
         if values.drifts is not None:
             basis = np.eye(2 * n, n + values.drifts.shape[1])
             basis[n:, n:] = values.drifts
-        picks, pattern = _layout(spec)
-        self.system = System(picks, a, pattern, q, p, n * spec.trend_states, basis)
+        picks, pattern, diffuse = _layout(spec)
+        self.system = System(picks, a, pattern, q, p, diffuse, basis)
 
     def pull_back(self, gradient: Gradient) -> Values:
         """The derivative of the log-likelihood with respect to each of the values."""
@@ -164,13 +217,13 @@ class Form:
         phi, weights = 0.0, values.weights
         if spec.converges:
             d_phi = sum(gradient.transition[at, at] for at in spec.pulled)
-            phi = np.trace(d_phi) - np.vdot(d_phi, _pull(values))
+            phi = np.trace(d_phi) - np.vdot(d_phi, _pull(values, 0.0))
             weights = (1 - values.phi) * (values.unit @ d_phi) / values.unit
         drifts = None if gradient.basis is None else gradient.basis[n:, n:]
         rest = weights, -gradient.data, values.unit, drifts
         return Values(covariances, float(damping), float(frequency), float(phi), *rest)
 
-# %% ../../nbs/internals/structural/05_system.ipynb #63762475
+# %% ../../nbs/internals/structural/05_system.ipynb #6a4b2b1f
 def square_root(variance: Array) -> Array:
     """The symmetric root of a variance matrix, which may be singular."""
     roots, vectors = np.linalg.eigh(variance)
@@ -178,7 +231,7 @@ def square_root(variance: Array) -> Array:
 
 
 def draw_states(system: System, first: Array, dates: int, rng: np.random.Generator) -> Array:
-    """A path of the states; `first` holds the levels, then the slopes, at the first date."""
+    """A path of the states; `first` holds the first of them at the first date."""
     states = rng.standard_normal((dates, len(system.start)))
     scale = np.sqrt(system.start.diagonal())  # a high-order cycle's states differ vastly in size
     scale[scale == 0] = 1
