@@ -17,17 +17,35 @@ from ..partition.design import Orders
 from ..partition.grid import PartitionGrid, partition_grid
 from ..partition.simulate import simulate_partition
 
-# %% ../../nbs/internals/widgets/06_partition.ipynb #46807ea2
+# %% ../../nbs/internals/widgets/06_partition.ipynb #0f13237b
 def explore_partition(
-    data: Data | None = None, *, own_lags: Orders = 0, exog: Data | None = None
+    data: Data | None = None, *, own_lags: Orders | str = 0, exog: Data | None = None
 ) -> Explorer:
     """Sliders for the number of groups and the lag order of a partitioned VAR.
 
-    `data` holds stationary series, one a column; by default, a simulated panel with four groups
-    and two lags. `own_lags` and `exog` are as in `partition_var`.
+    Parameters
+    ----------
+    data : DataFrame or array, optional
+        Stationary series, one a column; by default a simulated panel with four groups and two lags.
+    own_lags : int, dict by series or "auto", default 0
+        Lags of itself that a series keeps whatever its group.
+    exog : DataFrame or Series, optional
+        Further candidate predictors from outside the panel.
+
+    Returns
+    -------
+    Explorer
+        A widget; show it as the last line of a Jupyter cell.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> explorer = cc.widgets.explore_partition(cc.simulate_partition(4, 50, k=2).data)
+    >>> list(explorer.controls)
+    ['k', 'lags', 'search', 'criterion']
     """
     truth = simulate_partition(30, 500, 4, lags=2) if data is None else None
-    frame = truth.data if truth else as_frame(data)
+    frame = truth.data if truth else as_frame(data, gaps="allow")
     orders = range(1, min(max(len(frame) // 20, 1), 4) + 1)
 
     @cache
@@ -44,10 +62,10 @@ def explore_partition(
         left.scatter(k, model.objective, 130, "none", edgecolors=BLACK, zorder=3)
         title(left, f"Objective {model.objective:.3f}, {model.n_params} parameters")
         model.plot(right)
+        words = f"series, by group: {model.k} of {k} groups formed"
         if truth:
-            right.set_xlabel(
-                f"series, by group: {truth.accuracy(model.groups):.0%} in the true one"
-            )
+            words += f", {truth.accuracy(model.groups):.0%} of the series in their true group"
+        right.set_xlabel(words)
         return figure
 
     first = grid("stepwise", "aic")
@@ -56,6 +74,10 @@ def explore_partition(
         draw,
         k=slider("groups, k", 1, int(first.objective.index[-1]), k),
         lags=slider("lags", 1, orders[-1], int(first.best_lags[k])),
-        search=choice("search", ["stepwise", "forward-backward"]),
-        criterion=choice("criterion", [("AIC", "aic"), ("HQ", "hq"), ("BIC", "bic")]),
+        search=choice(
+            "search", [("with an entry test", "stepwise"), ("Hauser's", "forward-backward")]
+        ),
+        criterion=choice(
+            "charge", [("mild (AIC)", "aic"), ("medium (HQ)", "hq"), ("strict (BIC)", "bic")]
+        ),
     )
