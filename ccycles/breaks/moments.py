@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['TOLERANCE', 'LANES', 'WIDTH', 'tail_sums', 'Plan', 'plan_models', 'residual_moments']
 
-# %% ../../nbs/internals/breaks/03_moments.ipynb #0d1d7635
+# %% ../../nbs/internals/breaks/03_moments.ipynb #63491343
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from .models import Shifts
+from .cointegration import Shifts
 from ..core.compiled import kernel
 from ..core.inputs import Array
 

@@ -5,17 +5,18 @@
 # %% auto #0
 __all__ = ['Scan', 'scan_dates', 'adf_star']
 
-# %% ../../nbs/internals/breaks/04_scan.ipynb #4fe52652
+# %% ../../nbs/internals/breaks/04_scan.ipynb #b9949a23
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from .models import Shifts, candidate_starts
+from .cointegration import LJUNG_BOX_LIMIT, LJUNG_BOX_ORDER, Shifts, candidate_starts
 from .moments import LANES, WIDTH, plan_models, residual_moments, tail_sums
-from .statistic import LJUNG_BOX_LIMIT, LJUNG_BOX_ORDER, Rule
+from .statistic import Rule, count_regressions
 from ..core.compiled import kernel
 from ..core.inputs import Array
+from ..core.parallel import progress
 from ..core.regression import penalty
 
 # %% ../../nbs/internals/breaks/04_scan.ipynb #07d1c0be
@@ -134,7 +135,7 @@ def _apply_rule(moments: Array, rows: int, rule: Rule) -> tuple[Array, Array]:
         stats[lags == k] = _adf(moments, pending[lags == k], rows, int(k), 0, False)[0]
     return stats, lags
 
-# %% ../../nbs/internals/breaks/04_scan.ipynb #e356f722
+# %% ../../nbs/internals/breaks/04_scan.ipynb #a742ab95
 _BATCH = 4096  # candidates at a time
 
 
@@ -160,7 +161,7 @@ def _prepare(samples: Array) -> Array:
 
 
 def _batches(
-    samples: Array, models: Sequence[Shifts], rule: Rule
+    samples: Array, models: Sequence[Shifts], rule: Rule, label: str | None = None
 ) -> Iterator[tuple[list[int], Scan]]:
     """Positions in `models`, and their results as models x dates x samples, a batch at a time."""
     count, rows, m = len(samples), samples.shape[1], samples.shape[2] - 1
@@ -172,7 +173,8 @@ def _batches(
         plan = plan_models(m, [models[k] for k in group])
         starts = candidate_starts(rows, b, rule.trim)
         size = max(_BATCH // len(group), LANES) // count
-        for batch in (starts[at : at + size] for at in range(0, len(starts), size)):
+        for at in progress(range(0, len(starts), size), label):
+            batch = starts[at : at + size]
             moments = residual_moments(w, sums, plan, batch)
             stats, lags = _apply_rule(moments.reshape(len(moments), -1), rows, rule)
             shape, perfect = moments.shape[1:], moments[0] <= moments[-1]
@@ -183,7 +185,9 @@ def _batches(
 def scan_dates(y: Array, x: Array, models: Sequence[Shifts], rule: Rule) -> list[Scan]:
     """For each model, the ADF statistic of one sample at every candidate date."""
     parts: list[list[tuple[Array, ...]]] = [[] for _ in models]
-    for positions, found in _batches(np.column_stack([x, y])[None], models, rule):
+    long = count_regressions(len(y), models, rule.trim) > 10 * _BATCH
+    label = "Trying break dates" if long else None
+    for positions, found in _batches(np.column_stack([x, y])[None], models, rule, label):
         for row, k in enumerate(positions):
             parts[k].append((found.starts, *(field[row, :, 0] for field in found[1:])))
     scans = [Scan(*map(np.concatenate, zip(*part, strict=True))) for part in parts]
@@ -194,7 +198,9 @@ def scan_dates(y: Array, x: Array, models: Sequence[Shifts], rule: Rule) -> list
 def adf_star(samples: Array, models: Sequence[Shifts], rule: Rule) -> Array:
     """ADF* as samples x models, from samples x rows x (regressors, y); NaN if no date is left."""
     lowest = np.full((len(models), len(samples)), np.nan)
-    count = LANES // 4 if samples.shape[1] > 100 else LANES  # long samples have large sums
+    _, rows, width = samples.shape
+    sums = (width + 1) ** 2 * (rule.max_lags + LJUNG_BOX_ORDER + 1) * rows  # numbers a sample
+    count = max(1, min(LANES // 4 if rows > 100 else LANES, 10**7 // sums))
     for at in range(0, len(samples), count):
         block = lowest[:, at : at + count]
         for positions, found in _batches(samples[at : at + count], models, rule):

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import ccycles as cc
 
+pytestmark = pytest.mark.filterwarnings("ignore:The changes of")
 SAMPLE = cc.simulate_breaks(24, 2, breaks=[["x1"]], rho=0.2, seed=5)
 Y, X = SAMPLE.annual_y.round(), SAMPLE.annual_x.round()
 BREAKS = [["x1"], ["x2"]]
@@ -141,6 +142,33 @@ def test_too_many_coefficients_are_refused_with_the_feasible_number():
         cc.search_break_models(Y.iloc[:10], X)
 
 
+@pytest.mark.parametrize(
+    ("function", "rows", "m", "options", "words"),
+    [
+        (cc.break_coint_test, 20_000, 1, {"breaks": "hatemi-j"}, "5,000 rows with two breaks"),
+        (cc.search_break_models, 20_000, 1, {}, "5,000 rows with two breaks"),
+        (cc.break_coint_test, 100_001, 1, {}, "100,000 rows"),
+        (cc.break_coint_test, 200, 31, {}, "30 regressors"),
+        (cc.search_break_models, 3000, 3, {}, "30,000,000 regressions"),
+        (cc.search_break_models, 1500, 2, {"null": "bootstrap"}, "Lower `replications`"),
+        (cc.break_coint_test, 30, 1, {"replications": 10**7}, "1,000,000 replications"),
+        (cc.break_coint_test, 50_000, 1, {"lags": 20_000}, "megabytes"),
+        (cc.widgets.explore_breaks, 1001, 1, {}, "1,000 rows"),
+    ],
+)
+def test_a_job_past_the_limits_of_size_is_refused(function, rows, m, options, words):
+    walks = np.random.default_rng(0).standard_normal((rows, m + 1)).cumsum(axis=0)
+    with pytest.raises(cc.DataError, match=words):
+        function(walks[:, 0], walks[:, 1:], **options)
+
+
+def test_simulations_have_limits_of_size():
+    with pytest.raises(cc.DataError, match="100,000 periods"):
+        cc.simulate_breaks(10**9)
+    with pytest.raises(cc.DataError, match="100,000 rows"):
+        cc.break_null_distribution(10**9, lags=1)
+
+
 @pytest.mark.parametrize("extra", [1.0, X["x1"], -3 * X["x2"], X["x1"] + X["x2"]])
 def test_a_redundant_regressor_stops_a_test_but_not_a_search(extra):
     with pytest.raises(cc.DataError, match="'x3' is"):
@@ -221,9 +249,10 @@ def test_results_pickle_plot_and_keep_names_as_text(function):
 def test_the_explorer_keeps_its_breaks_apart():
     explorer = cc.widgets.explore_breaks(Y, X)
     controls = explorer.controls
-    for name, value in [("second", (1,)), ("second_date", 8), ("first", None)]:
+    for name, value in [("second", (1,)), ("second_date", 8), ("first", "no break")]:
         controls[name].value = value
         assert explorer.png
         assert not explorer.message.value
+        assert all(control.label for control in controls.values())
     assert controls["first_date"].value == 4
     assert controls["second_date"].disabled

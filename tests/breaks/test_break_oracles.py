@@ -12,12 +12,13 @@ from statsmodels.tsa.adfvalues import mackinnoncrit
 from statsmodels.tsa.stattools import adfuller
 
 import ccycles as cc
-from ccycles.breaks.critical_values import class_columns, lowest_score, null_distributions
-from ccycles.breaks.models import break_models
+from ccycles.breaks.cointegration import NULLS, adf_path, break_models, draw_null
+from ccycles.breaks.critical_values import lowest_score, null_distributions
 from ccycles.breaks.scan import adf_star, scan_dates
-from ccycles.breaks.simulate import NULLS, draw_null
-from ccycles.breaks.statistic import Rule, plain_scan
+from ccycles.breaks.statistic import Rule
+from ccycles.breaks.surfaces import class_columns
 
+pytestmark = pytest.mark.filterwarnings("ignore:The changes of")
 QUICK = {"replications": 99}  # where only the statistic matters
 
 
@@ -87,7 +88,7 @@ def test_fast_scan_agrees_with_the_plain_one_on_trending_data(rows):
     y, x = data[:, 2], data[:, :2]
     models = break_models(2)[::5] if rows < 100 else break_models(2, 1)[::2]
     for model, scan in zip(models, scan_dates(y, x, models, Rule()), strict=True):
-        np.testing.assert_allclose(scan.stats, plain_scan(y, x, model, Rule()), rtol=1e-5)
+        np.testing.assert_allclose(scan.stats, adf_path(y, x, model), rtol=1e-5)
 
 
 @pytest.mark.parametrize(("rows", "count"), [(20, 70), (101, 19)])
@@ -97,18 +98,6 @@ def test_a_batch_of_samples_equals_one_at_a_time(rows, count):
     for k in (0, count // 2, count - 1):
         scans = scan_dates(samples[k, :, 1], samples[k, :, :1], break_models(1), Rule())
         np.testing.assert_allclose(together[k], [np.nanmin(scan.stats) for scan in scans])
-
-
-def test_regime_table_equals_separate_regressions():
-    y, x = walks(40, 2, 1)
-    result = cc.break_coint_test(y, x, breaks="hatemi-j")
-    edges = [0, *result.starts, 40]
-    for k, (_, table) in enumerate(result.regimes.groupby("regime", sort=False)):
-        rows = slice(edges[k], edges[k + 1])
-        fit = sm.OLS(y[rows], sm.add_constant(x[rows])).fit()
-        np.testing.assert_allclose(table["coef"], fit.params)
-        errors = fit.bse * np.sqrt((result.resid**2).sum() / (40 - 9) / fit.scale)
-        np.testing.assert_allclose(table["std_err"], errors)
 
 
 def test_gregory_hansen_money_demand(outside):

@@ -4,14 +4,33 @@ import warnings
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 import ccycles as cc
-from ccycles.breaks.statistic import Rule, plain_scan
+from ccycles.breaks.cointegration import adf_path, draw_departure
 from tools.bench import Figure, baseline_package, seconds
 
 REPLICATIONS = 2000
 
 
 def run() -> Iterator[Figure]:
+    with warnings.catch_warnings(action="ignore", category=cc.CcyclesWarning):
+        yield from _stored_nulls()
+    yield from _bootstrap()
+
+
+def _bootstrap() -> Iterator[Figure]:
+    y, x = draw_departure("moving average", 200, 2, np.random.default_rng(0))
+    plain = seconds(lambda: adf_path(y, x, ((0, 1),)))
+    ours = seconds(lambda: cc.break_coint_test(y, x, null="bootstrap", n_jobs=1))
+    job, against = "999 bootstrap draws", "a numpy regression a date, one draw timed and scaled"
+    yield Figure(f"{job}, one break, T=200, m=2", ours, 999 * plain, against, "about 2 s")
+
+    search = partial(cc.search_break_models, y[:100], x[:100], null="bootstrap", n_jobs=1)
+    yield Figure(f"{job} of a search of 21 models, T=100", seconds(search, repeats=1, warm=False))
+
+
+def _stored_nulls() -> Iterator[Figure]:
     cointsmall = baseline_package("cointsmall", "0.1.0")
     sample = cc.simulate_breaks(30, 2, breaks="hatemi-j")
     y, x = sample.annual_y, sample.annual_x
@@ -31,7 +50,7 @@ def run() -> Iterator[Figure]:
 
     sample = cc.simulate_breaks(50, 3, breaks="hatemi-j")
     y, x = sample.annual_y, sample.annual_x
-    plain = seconds(lambda: plain_scan(y.to_numpy(), x.to_numpy(), ((0,), (0, 1)), Rule()))
+    plain = seconds(lambda: adf_path(y.to_numpy(), x.to_numpy(), ((0,), (0, 1))))
     ours = seconds(lambda: cc.search_break_models(y, x))
     against = "a numpy regression a date, one of the 64 two-break models timed and scaled"
     yield Figure("search of 73 models, T=50, m=3", ours, 64 * plain, against)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ccycles.breaks.cointegration import break_models
 from ccycles.breaks.critical_values import lowest_score, null_distributions
-from ccycles.breaks.models import break_models
 from ccycles.breaks.statistic import Rule
 from ccycles.core.inputs import Array
 

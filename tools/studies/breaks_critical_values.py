@@ -8,21 +8,19 @@ import pandas as pd
 from numpy.polynomial import hermite_e
 from scipy import special
 
-from ccycles.breaks.critical_values import (
+from ccycles.breaks.cointegration import NULLS, break_models, draw_null
+from ccycles.breaks.critical_values import from_surface, lowest_score
+from ccycles.breaks.scan import adf_star
+from ccycles.breaks.statistic import Rule
+from ccycles.breaks.surfaces import (
     DEGREE,
     SPLINES,
     TERMS,
     class_columns,
-    from_surface,
-    lowest_score,
     model_class,
     squash,
     surface_terms,
 )
-from ccycles.breaks.models import break_models
-from ccycles.breaks.scan import adf_star
-from ccycles.breaks.simulate import NULLS, draw_null
-from ccycles.breaks.statistic import Rule
 from ccycles.core.inputs import Array
 from tools import ROOT
 from tools.replicate import Study

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ccycles.breaks.cointegration import break_models
 from ccycles.breaks.critical_values import trinh_critical_values
-from ccycles.breaks.models import break_models
 from ccycles.breaks.scan import adf_star
 from ccycles.breaks.simulate import draw_design, shifts_of_size
 from ccycles.breaks.statistic import Rule

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ccycles.breaks.critical_values import class_columns
-from ccycles.breaks.models import break_models
+from ccycles.breaks.cointegration import NULLS, break_models, draw_null
 from ccycles.breaks.scan import adf_star
-from ccycles.breaks.simulate import NULLS, draw_null
 from ccycles.breaks.statistic import Rule
+from ccycles.breaks.surfaces import class_columns
 from ccycles.core.inputs import Array
 from tools.replicate import Study
 from tools.studies._breaks import pvalues
