@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Selection', 'select_regressors']
 
-# %% ../../nbs/internals/selection/03_gets.ipynb #9638db5a
+# %% ../../nbs/internals/selection/03_gets.ipynb #76683074
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
@@ -20,23 +20,31 @@ from ..core.options import check_choice, check_number
 from ..core.plotting import BLUE, GREY, label, legend, panel, time_axis, title
 from ..core.regression import CRITERIA
 from ..core.summary import Summary
-from .regressors import FinalModel, final_fit, regression_inputs
+from .regressors import FinalModel, final_fit, regression_inputs, working_level
 from .sweep import DIAGNOSTICS, diagnostic_pvalues, search
 
-# %% ../../nbs/internals/selection/03_gets.ipynb #3e77d8cd
+# %% ../../nbs/internals/selection/03_gets.ipynb #4bf23136
 @dataclass(frozen=True, repr=False, eq=False)
 class Selection(FinalModel):
     """The model that a general-to-specific search chose.
 
-    `selected` lists its regressors, the forced ones included and the intercept not. `params` and
-    `coefficients` also have the intercept, "const". `terminals` has the models that the search
-    ended with, best first, and `diagnostics` the p-values of the general and the chosen model.
-    `excluded` gives the reason for each candidate that was left out as redundant.
+    Attributes
+    ----------
+    selected : list
+        The regressors chosen, the forced ones included and the intercept not.
+    terminals : DataFrame
+        The models that the search ended with, best first.
+    diagnostics : DataFrame
+        The p-values of the tests of the general and of the chosen model's residuals; NaN if the
+        general model has fewer than ten degrees of freedom.
+    test_level : float or None
+        The level of the single tests, where a short sample needed a stricter one than `alpha`.
     """
 
     selected: list[Hashable]
     terminals: pd.DataFrame
     diagnostics: pd.DataFrame
+    test_level: float | None = None
 
     def summary(self) -> Summary:
         """The chosen model and its diagnostics."""
@@ -48,12 +56,28 @@ class Selection(FinalModel):
         }
         tables = {"Coefficients": self.coefficients, "Diagnostics (p-values)": self.diagnostics}
         notes = self._notes()
+        if self.test_level:
+            notes.append(
+                f"With so few rows for the candidates, the tests are at {self.test_level:.2g}, to "
+                f"keep about {self.alpha:g} of the irrelevant ones. Weak effects will be missed."
+            )
         if failed := list(self.diagnostics.index[self.diagnostics["general"] < 0.01]):
             notes.append(f"The general model fails these tests, set aside: {', '.join(failed)}.")
         return Summary(f"Selected regressors of {self.resid.name}", facts, tables, notes)
 
     def plot(self, ax: Axes | None = None) -> Figure:
-        """The series and the chosen model's fit."""
+        """The series and the chosen model's fit.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw; by default in a new figure.
+
+        Returns
+        -------
+        Figure
+            The figure that holds the plot.
+        """
         figure, ax = panel(ax)
         dates = time_axis(self.resid.index)
         ax.plot(dates, self.fitted + self.resid, color=GREY, lw=1, label=label(self.resid.name))
@@ -62,7 +86,7 @@ class Selection(FinalModel):
         legend(ax, ncols=2)
         return figure
 
-# %% ../../nbs/internals/selection/03_gets.ipynb #96a458b8
+# %% ../../nbs/internals/selection/03_gets.ipynb #574ce269
 def select_regressors(
     y: Data,
     x: Data,
@@ -74,14 +98,38 @@ def select_regressors(
 ) -> Selection:
     """Choose regressors for `y` by a multi-path general-to-specific search.
 
-    `x` has a column for each candidate; unnamed columns are called x1, x2, ... An intercept,
-    "const", is always in the model, and so are the columns that `keep` names. `alpha` is the level
-    of the t and encompassing tests, and about the share of irrelevant candidates that will be
-    kept. `criterion` ("bic", "aic" or "hq") chooses among the terminal models. With `diagnostics`,
-    a reduction must pass those tests of its residuals that the general model passes.
+    An intercept, "const", is always in the model. A column that is an exact combination of earlier
+    ones is left out, with a warning. The limits are 500 candidates and 20,000 dates.
 
-    A column that is an exact combination of earlier ones is left out, with a warning. Returns the
-    labels in `.selected` and the estimates in `.params`.
+    Parameters
+    ----------
+    y : Series or array
+        The stationary series to explain.
+    x : DataFrame or array
+        A column for each candidate; unnamed columns are called x1, x2, ...
+    alpha : float, default 0.05
+        About the share of irrelevant candidates that will be kept. It is the level of the t and
+        encompassing tests, made stricter if there are few rows for the candidates.
+    keep : label or list of labels, optional
+        Columns of `x` that stay in the model whatever the data say.
+    criterion : {"bic", "aic", "hq"}, default "bic"
+        The information criterion that chooses among the models that the paths end with.
+    diagnostics : bool, default True
+        A smaller model must pass those tests of its residuals that the general model passes.
+
+    Returns
+    -------
+    Selection
+        The chosen model, with its labels in `.selected` and its estimates in `.params`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import ccycles as cc
+    >>> x = np.random.default_rng(0).normal(size=(100, 11))
+    >>> y = 2 * x[:, 0] - x[:, 3] + x[:, 10]
+    >>> cc.select_regressors(y, x[:, :10], alpha=0.01).selected
+    ['x1', 'x4']
     """
     alpha = check_number(alpha, "alpha")
     check_choice(criterion, "criterion", CRITERIA)
@@ -92,7 +140,8 @@ def select_regressors(
     order = np.r_[:forced, forced + label_order(frame.columns[forced:])]  # exact ties go by label
     target, z = standardize(series.to_numpy())[0], standardize(frame.to_numpy()[:, order])[0]
     z[:, 0] = 1
-    found = search(target, z, forced, alpha, criterion, diagnostics)
+    level = working_level(alpha, len(z), z.shape[1] - forced, forced)
+    found = search(target, z, forced, level, criterion, diagnostics)
 
     def labels(model: np.ndarray) -> list[Hashable]:
         return list(frame.columns[np.sort(order[model])][1:])
@@ -112,4 +161,5 @@ def select_regressors(
         selected=labels(found.best),
         terminals=pd.DataFrame(terminals),
         diagnostics=tests.where(np.full(tests.shape, len(z) - z.shape[1] >= 10)),
+        test_level=level if level < alpha else None,
     )

@@ -97,14 +97,19 @@ def saturate(y: Array, x: Array, alpha: float) -> Array:
             break
     return np.flatnonzero(dummied)
 
-# %% ../../nbs/further/31_saturation.ipynb #3558f0bf
+# %% ../../nbs/further/31_saturation.ipynb #f7462472
 @dataclass(frozen=True, repr=False, eq=False)
 class Saturation(FinalModel):
     """The outliers of a regression, and its estimates without them.
 
-    `outliers` lists their dates (row numbers, from 0, for data without dates). `params` and
-    `coefficients` cover the intercept and the regressors, and `impulses` gives each outlier's size
-    in the units of `y`. `adjusted` is `y` less those sizes.
+    Attributes
+    ----------
+    outliers : list
+        Their dates; row numbers, from 0, for data without dates.
+    impulses : DataFrame
+        Each outlier's size in the units of `y`, with its standard error, t ratio and p-value.
+    adjusted : Series
+        `y` less those sizes.
     """
 
     outliers: list[Hashable]
@@ -124,7 +129,18 @@ class Saturation(FinalModel):
         return Summary(f"Impulse saturation of {self.resid.name}", facts, tables, self._notes())
 
     def plot(self, ax: Axes | None = None) -> Figure:
-        """The series, its fit without the outliers, and the outliers."""
+        """The series, its fit without the outliers, and the outliers.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw; by default in a new figure.
+
+        Returns
+        -------
+        Figure
+            The figure that holds the plot.
+        """
         figure, ax = panel(ax)
         y, dates = self.fitted + self.resid, time_axis(self.resid.index)
         flagged = y.index.isin(self.outliers)
@@ -135,16 +151,36 @@ class Saturation(FinalModel):
         legend(ax, ncols=3)
         return figure
 
-# %% ../../nbs/further/31_saturation.ipynb #4b14599b
+# %% ../../nbs/further/31_saturation.ipynb #521a34b4
 def impulse_saturation(y: Data, x: Data | None = None, *, alpha: float | None = None) -> Saturation:
     """Find the outliers of a regression by impulse indicator saturation (IIS).
 
-    `y` is one series and `x` holds its regressors, if any. They are all kept, and an intercept
-    called "const" is added. `alpha` is the share of clean dates that will be flagged by chance:
-    by default one over the number of rows, and at most 5%.
+    The limits are 500 regressors and 20,000 dates.
 
-    Returns the dates in `.outliers`, their sizes in `.impulses` and the regression's estimates
-    without those dates in `.params`.
+    Parameters
+    ----------
+    y : Series or array
+        The stationary series to search.
+    x : DataFrame or array, optional
+        Its regressors. They are all kept, and an intercept called "const" is added.
+    alpha : float, optional
+        The share of clean dates that will be flagged by chance: by default one over the number of
+        rows, and at most 5%.
+
+    Returns
+    -------
+    Saturation
+        The dates in `.outliers`, their sizes in `.impulses`, and the regression's estimates without
+        those dates in `.params`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import ccycles as cc
+    >>> y = np.random.default_rng(0).normal(size=100)
+    >>> y[[20, 21, 70]] += 8
+    >>> cc.impulse_saturation(y, alpha=0.001).outliers
+    [20, 21, 70]
     """
     series, frame, excluded = regression_inputs(y, x)
     alpha = min(1 / len(series), 0.05) if alpha is None else check_number(alpha, "alpha", 0, 0.5)

@@ -63,6 +63,33 @@ def test_noise_is_kept_at_about_the_nominal_rate(alpha):
     assert np.mean(kept) == pytest.approx(alpha, rel=0.4)
 
 
+@pytest.mark.parametrize(("rows", "k", "keep"), [(20, 15, []), (30, 22, ["x1", "x2"])])
+def test_noise_is_kept_at_about_the_nominal_rate_in_a_short_sample(rows, k, keep):
+    level = cc.select_regressors(*problem(rows=rows, k=k), keep=keep).test_level
+    rng, forced, kept = np.random.default_rng(5), 1 + len(keep), []
+    for _ in range(600):
+        x = np.column_stack([np.ones(rows), rng.standard_normal((rows, k))])
+        y = rng.standard_normal(rows)
+        kept.append([search(y, x, forced, a).best[forced:].mean() for a in (level, 0.05)])
+    ours, plain = np.mean(kept, axis=0)
+    assert 0.03 < ours < 0.07 and plain > 0.1
+
+
+def test_only_a_short_sample_gets_a_stricter_level_and_is_told():
+    y, x = problem(rows=20, k=15)
+    short = cc.select_regressors(y, x)
+    found = search(y.to_numpy(), sm.add_constant(x).to_numpy(), alpha=short.test_level)
+    assert short.selected == list(x.columns[found.best[1:]]) and "so few rows" in repr(short)
+    assert cc.select_regressors(*problem()).test_level is None
+
+
+@pytest.mark.parametrize("method", [cc.select_regressors, cc.impulse_saturation])
+@pytest.mark.parametrize("shape", [(600, 501), (20_001, 1)])
+def test_too_large_a_search_is_refused(method, shape):
+    with pytest.raises(cc.DataError, match="This method takes at most"):
+        method(np.zeros(shape[0]), np.zeros(shape))
+
+
 @pytest.mark.parametrize(("scale", "shift"), [(1e-8, 0), (1e8, 0), (1, 1e6)])
 def test_units_and_column_order_do_not_matter(scale, shift):
     y, x = problem()
