@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['best_smoother', 'with_rho']
 
-# %% ../../nbs/further/60_chow_lin.ipynb #4e512073
+# %% ../../nbs/further/60_chow_lin.ipynb #7a50b319
 import math
 from collections.abc import Callable
 from functools import cache
@@ -19,7 +19,7 @@ from ..core.inputs import Array
 from ..core.options import check_choice, check_number
 from .aggregation import Problem, regressors
 from .distribution import Smoother, autoregression, random_walk
-from .fernandez import gls_result
+from .regression import gls_result
 from .results import Disaggregation
 
 # %% ../../nbs/further/60_chow_lin.ipynb #83edda8c
@@ -86,7 +86,7 @@ def _check_bounds(bounds: tuple[float, float]) -> tuple[float, float]:
     low = check_number(bounds[0], "rho_bounds[0]", -1, 1)
     return low, check_number(bounds[1], "rho_bounds[1]", low, 1)
 
-# %% ../../nbs/further/60_chow_lin.ipynb #7e12ceb0
+# %% ../../nbs/further/60_chow_lin.ipynb #013fea65
 _BOUNDS = (0.0, 0.999)
 
 
@@ -116,4 +116,4 @@ def with_rho(
     else:
         value = check_number(rho, "rho", -1, 1)
     bands = _RESIDUALS[method](len(z.values), value)
-    return gls_result(problem, method, z, bands, value, (*notes,))
+    return gls_result(problem, method, z, bands, value, (*notes,), cautious=isinstance(rho, str))

@@ -5,9 +5,11 @@
 # %% auto #0
 __all__ = ['explore_disaggregation']
 
-# %% ../../nbs/internals/widgets/05_disaggregation.ipynb #233ec0c3
+# %% ../../nbs/internals/widgets/05_disaggregation.ipynb #f5c9b9af
 import warnings
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -25,7 +27,19 @@ from ..disaggregation.aggregation import CONVERSIONS
 from ..disaggregation.methods import METHODS, disaggregate
 from ..disaggregation.results import Disaggregation
 
-# %% ../../nbs/internals/widgets/05_disaggregation.ipynb #ff8d3760
+# %% ../../nbs/internals/widgets/05_disaggregation.ipynb #f209144b
+_METHODS = {
+    "auto": "auto, our default",
+    "trinh": "Trinh's procedure",
+    "first-difference": "first differences",
+    **{name: name.title() for name in list(METHODS)[3:]},
+}
+
+
+def _method_choice(label: str, methods: Iterable[str], value: str | None = None) -> Any:
+    return choice(label, [(_METHODS[name], name) for name in methods], value)
+
+
 def _annual(truth: pd.Series, conversion: str = "sum") -> pd.Series:
     """The totals of the whole calendar years of a quarterly or monthly series."""
     years = truth.groupby(truth.index.asfreq("Y"))
@@ -39,7 +53,7 @@ def _fits(
     """The estimates of each method that takes the data."""
     fits = {}
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", CcyclesWarning)  # seven methods would each repeat them
+        warnings.simplefilter("ignore", CcyclesWarning)  # each method would repeat them
         refusal = None
         for method in METHODS:
             try:
@@ -52,7 +66,7 @@ def _fits(
         raise refusal
     return fits
 
-# %% ../../nbs/internals/widgets/05_disaggregation.ipynb #a5b6d39b
+# %% ../../nbs/internals/widgets/05_disaggregation.ipynb #ff7beaef
 def _draw(
     truth: pd.Series | None, fits: dict[str, Disaggregation], shown: dict[str, str], near: slice
 ) -> Figure:
@@ -69,10 +83,12 @@ def _draw(
         errors.plot(when, missed[name], color=color, linewidth=1)
         if color == BLUE:
             band = fit.conf_int().loc[part]
-            close.fill_between(time_axis(part), band["lower"], band["upper"], alpha=0.2, lw=0)
+            close.fill_between(
+                time_axis(part), *band.T.to_numpy(), alpha=0.2, lw=0, label="its 90% band"
+            )
         if fit.fallback:
             warn(fit.notes[-1])
-    title(close, f"{label(base.name)}, with the 90% band of the first method")
+    title(close, label(base.name))
     legend(close)
     reach = 1.05 * missed.abs().to_numpy().max() or 1.0
     errors.set_ylim(-reach, reach)
@@ -92,7 +108,7 @@ def _draw(
         ax.set_xticks(time_axis(ticks), ticks.astype(str))
     return figure
 
-# %% ../../nbs/internals/widgets/05_disaggregation.ipynb #1176bd36
+# %% ../../nbs/internals/widgets/05_disaggregation.ipynb #1829e8c8
 def _simulated(seed: Seed) -> Explorer:
     steps, shocks = generator(seed).standard_normal((2, 160))
     dates = pd.period_range("1990Q1", periods=160, freq="Q")
@@ -122,13 +138,21 @@ def _simulated(seed: Seed) -> Explorer:
 
     return Explorer(
         draw,
-        method=choice("method", METHODS),
-        rival=choice("compared with", METHODS, "first-difference"),
+        method=_method_choice("method", METHODS),
+        rival=_method_choice("compared with", METHODS, "first-difference"),
         years=slider("years", 15, 40, 20),
-        kind=choice("break in", ["none", "level", "slope"], "slope"),
+        kind=choice(
+            "the break is",
+            [
+                ("absent", "none"),
+                ("a jump in the level", "level"),
+                ("a shift in the slope", "slope"),
+            ],
+            "slope",
+        ),
         size=slider("size of the break", 0.0, 1.0, 0.8, 0.05),
         quarter=slider("quarter of the break", 1, 4, 3),
-        rho=slider("residual's rho", 0.0, 1.0, 0.5, 0.05),
+        rho=slider("persistence of the residual", 0.0, 1.0, 0.5, 0.05),
     )
 
 
@@ -137,17 +161,38 @@ def explore_disaggregation(
 ) -> Explorer:
     """Compare the disaggregation methods with the truth, or with each other.
 
-    `x` holds the indicators. If `data` is annual, or less frequent than `x`, it holds the totals,
-    and the methods are compared with each other. Otherwise it is a quarterly or monthly series
-    whose annual totals, by `conversion`, are disaggregated again and compared with it. Without
-    `data` the series is simulated from `seed`, with controls for its break and its residual.
+    Parameters
+    ----------
+    data : Series, optional
+        If it is annual, or less frequent than `x`, the totals, and the methods are compared with
+        each other. Otherwise a quarterly or monthly series whose annual totals are disaggregated
+        again and compared with it. By default a simulated series, with controls for its break and
+        its residual.
+    x : DataFrame or Series, optional
+        The indicators.
+    conversion : {"sum", "average", "first", "last"}, default "sum"
+        How a total is made from its periods.
+    seed : int, default 0
+        The seed of the simulated series.
+
+    Returns
+    -------
+    Explorer
+        Controls above a figure of two methods' estimates, and of every method's error.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> quarters = cc.datasets.swiss_pharma().quarterly["1995":]
+    >>> cc.widgets.explore_disaggregation(quarters["sales"], quarters["exports"])
+    Explorer(method='auto', rival='chow-lin', start=2005)
     """
     check_choice(conversion, "conversion", CONVERSIONS)
     if data is None:
         if x is not None or conversion != "sum":
             raise DataError("`x` and `conversion` need `data`, the totals or the true series.")
         return _simulated(seed)
-    series = as_series(data, "data")
+    series = as_series(data, "data", conversion=conversion)
     if (own := periods_per_year(series.index)) is None:
         raise DataError("`data` needs annual, quarterly or monthly dates.")
     finer = None if x is None else periods_per_year(as_frame(x, "x", gaps="allow").index)
@@ -165,7 +210,7 @@ def explore_disaggregation(
     first, last = int(years[0]), int(max(years[0], years[-1] - 6))
     return Explorer(
         draw,
-        method=choice("method", fits),
-        rival=choice("compared with", fits, "chow-lin" if "chow-lin" in fits else None),
+        method=_method_choice("method", fits),
+        rival=_method_choice("compared with", fits, "chow-lin" if "chow-lin" in fits else None),
         start=slider("first year shown", first, last, last),
     )

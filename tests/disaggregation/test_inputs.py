@@ -132,7 +132,7 @@ QUARTERLY = PHARMA.quarterly["sales"]
         (Y.to_numpy(), X[2:], {"freq": 4}, "starts at 1975Q3"),
         (Y[:5], X["1990":], {}, "No total can be used"),
         (X, None, {}, "one series"),
-        (Y, EXPORTS.mask(X.index == "1990Q2"), {}, "'exports' has no value at 1990Q2"),
+        (Y, X.assign(imports=X["imports"][:3]), {}, "'imports' has too few values"),
         (Y.mask(Y.index == "1990", np.inf), X, {}, "'sales' is infinite at 1990"),
         (Y.drop(Y.index[5]), X, {}, "skips 1980"),
         (Y, pd.concat([X, X[-1:]]), {}, "more than one row for 2010Q4"),
@@ -157,6 +157,12 @@ QUARTERLY = PHARMA.quarterly["sales"]
         (Y, X, {"method": "chow-lin", "rho_bounds": (0.5, 0.2)}, "rho_bounds"),
         (Y, X, {"method": "chow-lin", "rho_bounds": 0.5}, "a pair"),
         (Y, X, {"max_breaks": 3}, "from 0 to 2"),
+        (Y, X, {"seasonal": "stl"}, "True or False"),
+        (Y, X, {"bias": 1.0}, "only to 'cholette-dagum'"),
+        (Y, EXPORTS, {"method": "cholette-dagum", "rho": 1.5}, "from 0 to 1"),
+        (Y, X, {"frozen": QUARTERLY[:"1980"] + 5}, "miss the total of 1975"),
+        (Y, X, {"frozen": Y}, "the dates of the estimates"),
+        (np.ones(300_000), None, {"freq": 4}, "at most 1,000,000 periods"),
     ],
 )
 def test_refusals_name_the_cause(y, x, options, message):

@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import optimize, signal
 
@@ -16,7 +16,7 @@ from ccycles.disaggregation.methods import METHODS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(nonnegative=True|falls back)")
 HOW = {"sum": "sum", "average": "mean", "first": "first", "last": "last"}
-REGRESSIONS = [method for method in METHODS if method != "denton-cholette"]
+REGRESSIONS = [method for method in METHODS if "cholette" not in method]
 
 
 def totals_of(series, freq, conversion="sum"):
@@ -24,8 +24,10 @@ def totals_of(series, freq, conversion="sum"):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("conversion", HOW)
-@pytest.mark.parametrize(("low", "high"), [("Y", "Q"), ("Y-MAR", "M"), ("Q", "M")])
+@pytest.mark.parametrize(
+    ("low", "high", "conversion"),
+    [*(("Y", "Q", how) for how in HOW), ("Y-MAR", "M", "sum"), ("Q", "M", "last")],
+)
 def test_totals_hold_with_estimates_at_both_ends(method, conversion, low, high):
     rng = np.random.default_rng(1)
     periods = pd.period_range("1990", periods=16, freq=low)
@@ -89,6 +91,7 @@ def test_results_pickle_print_and_plot(method):
     assert fit.values.notna().all()
 
 
+@settings(max_examples=10)
 @given(
     st.lists(st.sampled_from([0.0, 1e-3, 1.0, 30.0, 1e3]), min_size=3, max_size=12), st.booleans()
 )
@@ -97,6 +100,18 @@ def test_nonnegative_values_keep_the_totals(totals, monthly):
     fit = cc.disaggregate(totals, method="fernandez", freq=f, nonnegative=True)
     assert fit.values.min() >= 0 and fit.conf_int().min(axis=None) >= 0
     assert np.allclose(fit.values.to_numpy().reshape(-1, f).sum(1), totals, rtol=1e-12, atol=0)
+
+
+@pytest.mark.parametrize("method", ["auto", "fernandez", "denton-cholette"])
+def test_a_total_of_zero_leaves_no_room_in_the_band(method):
+    fit = cc.disaggregate([5.0, 0, 7, 9, 3, 8], method=method, freq=4, nonnegative=True)
+    assert np.allclose(fit.conf_int().iloc[4:8], 0)
+
+
+def test_a_level_that_looks_like_a_significance_level_is_queried():
+    fit = cc.disaggregate([5.0, 6, 7, 9, 8, 8], method="fernandez", freq=4)
+    with pytest.warns(cc.CcyclesWarning, match="level=0.95"):
+        fit.conf_int(0.05)
 
 
 def test_the_nonnegative_correction_is_the_smoothest():

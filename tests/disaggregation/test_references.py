@@ -95,6 +95,26 @@ def test_litterman_by_least_squares_without_a_constant():
     assert np.allclose(fit.values, dense(fit.rho)[1])
 
 
+@pytest.mark.parametrize("bias", ["auto", 1.1])
+@pytest.mark.parametrize("criterion", ["additive", "proportional"])
+def test_cholette_dagum_is_its_dense_formula(criterion, bias):
+    rng = np.random.default_rng(0)
+    x, totals = rng.uniform(1, 3, 23), rng.uniform(8, 12, 5)
+    a = np.kron(np.eye(6), np.ones(4))[:5, :23]
+    if criterion == "additive":
+        b = (totals - a @ x).sum() / 20 if bias == "auto" else bias
+        start, scale = x + b, np.ones(23)
+    else:
+        b = totals.sum() / (a @ x).sum() if bias == "auto" else bias
+        start, scale = b * x, x
+    sigma = np.outer(scale, scale) * linalg.toeplitz(0.8 ** np.arange(23))
+    expected = start + sigma @ a.T @ np.linalg.solve(a @ sigma @ a.T, totals - a @ start)
+    options = {"criterion": criterion, "bias": bias, "rho": 0.8}
+    fit = cc.disaggregate(totals, x, method="cholette-dagum", freq=4, **options)
+    assert np.allclose(fit.values, expected) and fit.bias == pytest.approx(b)
+
+
+@pytest.mark.filterwarnings("ignore:.*bootstrap")
 def test_trinh_applies_equation_3_to_the_model_that_the_search_chose():
     sample = simulate_breaks(30, 2, breaks=[["x1"]], rho=0.1, seed=0)
     fit = cc.disaggregate(sample.annual_y, sample.x, method="trinh")

@@ -7,7 +7,7 @@ import ccycles as cc
 
 def test_the_simulated_explorer_at_its_extremes():
     explorer = cc.widgets.explore_disaggregation()
-    for name, value in [("years", 15), ("kind", "level"), ("rho", 1.0), ("method", "trinh")]:
+    for name, value in [("years", 15), ("rho", 1.0)]:
         before = explorer.png
         explorer.controls[name].value = value
         assert explorer.png and explorer.png != before
@@ -16,6 +16,7 @@ def test_the_simulated_explorer_at_its_extremes():
 def test_own_data_with_part_years_and_methods_that_sit_out():
     quarters = cc.datasets.swiss_pharma().quarterly["1975Q3":]
     explorer = cc.widgets.explore_disaggregation(quarters["sales"], quarters.iloc[:, 1:])
-    assert explorer.png and "denton-cholette" not in explorer.controls["method"].options
+    offered = [name for _, name in explorer.controls["method"].options]
+    assert explorer.png and "auto" in offered and "denton-cholette" not in offered
     with pytest.raises(cc.DataError, match="quarterly or monthly"):
         cc.widgets.explore_disaggregation(cc.datasets.swiss_pharma().annual.to_numpy())

@@ -1,5 +1,7 @@
-"""Chow-Lin beside tsdisagg, growth with the length of the sample, and the time of `auto`."""
+"""Chow-Lin beside tsdisagg, growth with the length of the sample, `auto`, and a large system."""
 
+import subprocess
+import sys
 import warnings
 from collections.abc import Iterator
 from functools import partial
@@ -10,9 +12,17 @@ from scipy import signal
 
 import ccycles as cc
 from ccycles.breaks.simulate import simulate_breaks
+from tools import ROOT
 from tools.bench import Figure, baseline_package, seconds
 
 CLASSICAL = ("fernandez", "chow-lin", "litterman", "denton-cholette", "first-difference")
+PEAK_MEMORY = """
+import resource, sys
+from tools.benchmarks.disaggregation import accounts
+accounts(30)()
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+print(peak / (1e9 if sys.platform == "darwin" else 1e6))
+"""
 
 
 def _chow_lin() -> Iterator[Figure]:
@@ -46,12 +56,37 @@ def _growth() -> Iterator[Figure]:
             yield Figure(job, times[long] / times[short], target="about 10 or less", unit="times")
 
 
+def accounts(years: int) -> partial[cc.DisaggregatedSystem]:
+    """The call for 50 series: seven sectors of six industries, their sums, and the whole."""
+    rng = np.random.default_rng(0)
+    steps = rng.normal(0.005, 0.015, (4 * years, 42))
+    quarters = pd.DataFrame(100 * np.exp(steps.cumsum(axis=0))).add_prefix("industry ")
+    identities = {
+        f"sector {k}": dict.fromkeys(quarters.columns[6 * k : 6 * k + 6], 1.0) for k in range(7)
+    }
+    identities["all"] = dict.fromkeys(identities, 1.0)
+    for name, terms in identities.items():
+        quarters[name] = quarters[list(terms)].sum(axis=1)
+    x = quarters * np.exp(rng.normal(0, 0.005, quarters.shape).cumsum(axis=0))
+    totals = quarters.groupby(quarters.index // 4).sum()
+    return partial(cc.disaggregate_system, totals, dict(x.items()), identities=identities, n_jobs=1)
+
+
+def _system() -> Iterator[Figure]:
+    job = "disaggregate_system, 50 series by auto, 8 identities"
+    short, long = (seconds(accounts(years), repeats=1, warm=False) for years in (30, 120))
+    yield Figure(f"{job}, 30 years to quarters, one core", short, target="under 30 s")
+    growth = f"{job}: time for 120 years over time for 30"
+    yield Figure(growth, long / short, target="about 4 or less", unit="times")
+    peak = subprocess.check_output([sys.executable, "-c", PEAK_MEMORY], cwd=ROOT)
+    yield Figure(f"{job}, 30 years: peak memory", float(peak), target="under 1 GB", unit="GB")
+
+
 def run() -> Iterator[Figure]:
     yield from _chow_lin()
     yield from _growth()
     for years, m, frequency, target in [
-        (30, 2, 4, "about 1 s"),
-        (50, 3, 4, "usable"),
+        (30, 2, 4, "under 0.5 s"),
         (50, 3, 12, ""),
     ]:
         sample = simulate_breaks(years, m, breaks=[["x1"]], frequency=frequency)
@@ -60,3 +95,4 @@ def run() -> Iterator[Figure]:
         with warnings.catch_warnings(action="ignore", category=cc.CcyclesWarning):
             taken = seconds(call)
         yield Figure(f"auto, {years} years to {to}, {m} indicators", taken, target=target)
+    yield from _system()

@@ -13,12 +13,12 @@ from ccycles.core.inputs import Array
 from tools.replicate import Study
 
 SEED = 2022
-REPLICATIONS = {15: 50, 20: 50, 30: 50, 50: 50}  # by years
+YEARS, REPLICATIONS = (15, 20, 30, 50), {"auto": 16, "trinh": 32}
 WITHOUT_SLOPE_BREAKS = 2  # times as many: these rows are few, and the closest to a ratio of 1
 
 
 class Cell(NamedTuple):
-    """One method on one cell of the table; every method gets the same samples."""
+    """One method on one cell of the table; every method draws the same sequence of samples."""
 
     method: str
     years: int
@@ -63,13 +63,13 @@ def _row(cell: Cell, found: Array) -> dict[str, object]:
 def run(study: Study) -> None:
     cells = [
         Cell(method, years, m, q, count * (1 if any(q) else WITHOUT_SLOPE_BREAKS), SEED)
-        for years, count in REPLICATIONS.items()
-        for method in ("auto", "trinh")
+        for method, count in REPLICATIONS.items()
+        for years in YEARS
         for m in (1, 2, 3)
         for b in range(3)
         for q in itertools.product(range(m + 1), repeat=b)
     ]
     table = pd.DataFrame(map(_row, cells, study.pieces(errors, cells)))
-    counts = ", ".join(f"{count} at T={years}" for years, count in REPLICATIONS.items())
+    counts = ", ".join(f"{count} for {method}" for method, count in REPLICATIONS.items())
     how = f"a cell, {counts}; {WITHOUT_SLOPE_BREAKS} times as many where no slope shifts"
     study.save("trinh_disaggregation_accuracy", table, seed=SEED, replications=how)

@@ -12,7 +12,7 @@ from ccycles.core.inputs import Array
 from ccycles.disaggregation.methods import METHODS
 from tools.replicate import Study
 
-SEED, PIECES, PER_PIECE, YEARS = 2023, 4, 50, 20
+SEED, PIECES, PER_PIECE, YEARS = 2023, 4, 25, 20
 RATIO = "random-walk ratio"
 DESIGNS: dict[str, tuple[Shifts, float | None]] = {
     "stationary residual": ((), None),
@@ -40,7 +40,7 @@ def covered(task: tuple[str, int, int, int]) -> list[dict[str, object]]:
         y, x = _draw(design, rng)
         totals = y[:-4].reshape(-1, 4).sum(axis=1)
         for method in METHODS:
-            if method == "denton-cholette" and design != RATIO:
+            if "cholette" in method and design != RATIO:
                 continue
             with warnings.catch_warnings(action="ignore", category=cc.CcyclesWarning):
                 band = cc.disaggregate(totals, x, method=method, freq=4).conf_int(0.9).to_numpy()
