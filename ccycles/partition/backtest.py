@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PartitionBacktest', 'partition_backtest']
 
-# %% ../../nbs/internals/partition/07_backtest.ipynb #ee79913b
+# %% ../../nbs/internals/partition/07_backtest.ipynb #9d9536cb
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -14,6 +14,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..core.accuracy import equal_loss_test
 from ..core.dates import span
 from ..core.errors import DataError
 from ..core.inputs import Array
@@ -33,7 +34,7 @@ from .shrinkage import shrinkage_var
 from .sweep import Scorer
 from .validation import choose_k
 
-# %% ../../nbs/internals/partition/07_backtest.ipynb #640ede72
+# %% ../../nbs/internals/partition/07_backtest.ipynb #5cbe7329
 @dataclass(frozen=True)
 class _Race:
     """What is fitted in each window."""
@@ -62,7 +63,7 @@ class _Race:
             return design, estimate(design, design.moments(), [chosen] * len(design.own))
 
         models |= {"partition": partition, "mean": fitted(past.with_orders(1, 0))}
-        models["AR"] = fitted(past.with_orders(1, self.design.depth))
+        models["AR"] = fitted(past.with_orders(1, past.depth))
         if self.full:
             models["VAR"] = fitted(past, tuple(past.candidates))
         auto = replace(past, auto_own=True).cleaned()
@@ -89,25 +90,12 @@ class _Race:
             paths[name] = np.where(known, iterate(fit, recent, self.horizon)[:, -1], np.nan)
         return paths
 
-# %% ../../nbs/internals/partition/07_backtest.ipynb #ee0ea5f9
+# %% ../../nbs/internals/partition/07_backtest.ipynb #f1d2f5a5
 def _losses(errors: pd.DataFrame) -> pd.DataFrame:
     """Dates x methods: the average over series of the squared error, scaled by the mean's."""
     scale = (errors["mean"] ** 2).mean().replace(0, np.nan)
     methods = errors.columns.unique("method")
     return pd.DataFrame({m: (errors[m] ** 2 / scale).mean(axis=1) for m in methods}).dropna()
-
-
-def _dm_pvalue(ours: Array, theirs: Array, horizon: int) -> float:
-    """The two-sided p-value of equal expected loss; 1 if the losses are the same."""
-    from statsmodels.tsa.stattools import diebold_mariano_test  # slow to import
-
-    if np.allclose(ours, theirs, rtol=1e-9, atol=1e-12):
-        return 1.0
-    zero = np.zeros(len(ours))  # the absolute error of a loss against zero is that loss
-    test = diebold_mariano_test(
-        zero, ours, theirs, criterion="mae", horizon=horizon, harvey_adj=True
-    )
-    return float(test.pvalue)
 
 # %% ../../nbs/internals/partition/07_backtest.ipynb #496761cf
 @dataclass(frozen=True, repr=False, eq=False)
@@ -225,7 +213,7 @@ def _ar_orders(given: int | str | Sequence[int | str], window: int) -> list[int 
             orders.append(check_int(order, "ar_lags", 1, (window - 3) // 2))
     return orders
 
-# %% ../../nbs/internals/partition/07_backtest.ipynb #f201398c
+# %% ../../nbs/internals/partition/07_backtest.ipynb #f6b076f7
 def partition_backtest(
     model: PartitionedVAR | BaggedVAR,
     *,
@@ -306,7 +294,7 @@ def partition_backtest(
         errors=errors,
         rmsfe=pd.DataFrame({m: (errors[m] ** 2).mean() ** 0.5 for m in frames}).T,
         relative=(losses.mean() ** 0.5).rename("relative"),
-        dm_pvalues=rivals.apply(lambda loss: _dm_pvalue(ours, loss.to_numpy(), horizon)),
+        dm_pvalues=rivals.apply(lambda loss: equal_loss_test(ours, loss.to_numpy(), horizon)[1]),
         window=window,
         expanding=bool(expanding),
         refit=refit,

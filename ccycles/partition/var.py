@@ -62,7 +62,7 @@ def make_settings(
     k = check_groups(design, plan, k)
     return Settings(k, plan, criterion, alpha, threshold, max_predictors)
 
-# %% ../../nbs/internals/partition/04_var.ipynb #41ac701e
+# %% ../../nbs/internals/partition/04_var.ipynb #04da769e
 def partition_var(
     data: Data,
     k: int | str,
@@ -88,7 +88,7 @@ def partition_var(
     data : DataFrame or array
         Stationary series, one a column, such as returns or growth rates. They may have gaps, late
         starts and ragged ends: each equation uses its series' own dates. The limit is 7,500 series
-        with one lag; with own lags it is lower, such as 4,000 with twelve, or 1,800 if `k` is "auto".
+        with one lag. Twelve own lags lower it to 4,000, or to 1,800 if `k` is "auto".
     k : int or "auto"
         The number of groups. "auto" chooses it by cross-validation, and gives no group at all
         unless predictors clearly help out of sample.

@@ -10,6 +10,7 @@ from joblib import parallel_config
 
 import ccycles as cc
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*dynamics of their own")
 SEARCHES = ["stepwise", "forward-backward", "bottom-up", "top-down"]
 MONTHS = pd.period_range("1990-01", periods=200, freq="M")
 
@@ -66,7 +67,6 @@ def test_forms_of_dates_and_numbers_do_not_matter(data, change):
 @pytest.mark.parametrize(
     ("spoil", "words"),
     [
-        (lambda d: d.assign(y3=d["y3"].mask(d.index == "1995-06")), "'y3'.*1995-06"),
         (lambda d: d.assign(y3=d["y3"].mask(d.index == "1995-06", -np.inf)), "'y3'.*1995-06"),
         (lambda d: d[d.index != "1995-06"], "1995-06"),
         (lambda d: pd.concat([d, d[5:6]]), "1990-06"),
@@ -103,6 +103,9 @@ def test_bad_data_are_named(data, function, spoil, words):
         ({"criterion": "aicc"}, "`criterion`"),
         ({"threshold": -0.1}, "`threshold`"),
         ({"alpha": 5}, "`alpha`"),
+        ({"k": "best"}, "'auto'"),
+        ({"own_lags": "aic"}, "'auto'"),
+        ({"outliers": "iis"}, "`outliers`"),
         ({"exog": np.arange(50.0)}, "50 rows"),
         ({"exog": pd.Series(0.0, MONTHS, name="y1")}, "both have 'y1'"),
     ],
@@ -112,11 +115,11 @@ def test_bad_options_are_named(data, options, words):
         cc.partition_var(data, **{"k": 2} | options)
 
 
-def test_late_starts_use_the_shared_span(data):
-    with pytest.warns(cc.CcyclesWarning, match="1991-01.*'y2'"):
+def test_a_late_start_costs_the_other_series_no_dates(data):
+    with pytest.warns(cc.CcyclesWarning, match="'y2' have 12 missing values.*1990-01"):
         model = cc.partition_var(data.assign(y2=data["y2"][12:]), 2)
-    assert_same(model, cc.partition_var(data[12:], 2))
-    assert "1991-02 to 2006-08" in repr(model)
+    assert model.groups == cc.partition_var(data, 2).groups
+    assert model.resid.count().to_dict() == dict.fromkeys(data, 199) | {"y2": 188}
 
 
 def test_outside_predictors_are_matched_by_date(data):
@@ -137,7 +140,7 @@ def test_constants_and_copies_are_excluded(data):
     assert list(model.excluded) == ["a"]
 
 
-@pytest.mark.filterwarnings("ignore:Only . of the")
+@pytest.mark.filterwarnings("ignore:Only . of the", "ignore:.*'spike' have extreme")
 @pytest.mark.parametrize("search", SEARCHES)
 def test_degenerate_series_give_finite_results(data, search):
     awkward = data.assign(
@@ -173,7 +176,8 @@ def test_more_series_than_dates(search):
     assert all(model.groups) and sorted(sum(model.groups, [])) == list(range(40))
     assert max(map(len, model.predictors)) <= 10
     result = cc.partition_backtest(model, refit=12)
-    assert list(result.relative.index) == ["partition", "mean", "AR"] and "left out" in repr(result)
+    assert list(result.relative.index) == ["partition", "mean", "AR", "AR(auto)", "shrinkage VAR"]
+    assert "left out" in repr(result)
 
 
 @pytest.mark.parametrize("search", SEARCHES)
@@ -249,7 +253,9 @@ def test_results_pickle_show_and_plot_awkward_names(data):
         cc.predictability_test(data["<b>"], data[["_low", 4]]),
         cc.partition_grid(data, k=[1, 2, 3], lags=1),
         cc.partition_permutation_test(model, replications=3),
-        cc.partition_backtest(model, refit=50),
+        cc.partition_backtest(model, refit=100),
+        model.bagged(replications=3),
+        model.impulse_responses(2, replications=3),
     ]
     for result in results:
         assert repr(pickle.loads(pickle.dumps(result))) == repr(result)

@@ -17,7 +17,7 @@ from ccycles.partition.search import Settings, run_search
 from ccycles.partition.sweep import Scorer
 from tools.benchmarks.partition import RegressionScorer
 
-pytestmark = pytest.mark.filterwarnings("ignore:Only . of the")
+pytestmark = pytest.mark.filterwarnings("ignore:Only . of the", "ignore:.*dynamics of their own")
 seeds = st.integers(0, 10**6)
 
 

@@ -23,7 +23,7 @@ def _row(task: tuple[int, str, str]) -> dict[str, object]:
     seed, search, criterion = task
     returns = np.log(cc.datasets.dow30()).diff().dropna()
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Only . of the")
+        warnings.simplefilter("ignore", cc.CcyclesWarning)
         model = cc.partition_var(returns, 5, lags=2, search=search, criterion=criterion)
     row: dict[str, object] = {"search": search, "criterion": criterion}
     row |= {"objective": model.objective, "n_params": model.n_params}

@@ -60,7 +60,9 @@ def _errors(period: str) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
 def run(study: Study) -> None:
     complete = panel().loc[:"2019-12"].dropna(axis=1).columns
     rows = []
-    for period, (errors, benchmark, std) in zip(PERIODS, study.pieces(_errors, PERIODS), strict=True):
+    for period, (errors, benchmark, std) in zip(
+        PERIODS, study.pieces(_errors, PERIODS), strict=True
+    ):
         for method in errors.columns.unique(0):
             ours = errors[method].where(benchmark.notna())
             ratios = (ours**2).mean() / (benchmark.where(ours.notna()) ** 2).mean()

@@ -55,7 +55,7 @@ def _rejections(task: tuple[int, Case, int]) -> int:
             data = data * _volatility(rng)
         own_lags = int(case.data == "autocorrelated")
         with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Only . of the")
+            warnings.simplefilter("ignore", cc.CcyclesWarning)
             model = cc.partition_var(data, 4, own_lags=own_lags, search=case.search)
         test = cc.partition_permutation_test(
             model, replications=DRAWS, method=case.method, seed=rng

@@ -52,7 +52,7 @@ def _piece(task: tuple[int, str, int]) -> list[dict[str, object]]:
         full_mse = np.mean((y - x @ full)[DATES:] ** 2)
         for method, options in METHODS.items():
             with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Only . of the")
+                warnings.simplefilter("ignore", cc.CcyclesWarning)
                 model = cc.partition_var(truth.data[:DATES], 4, lags=lags, **options)
             params = np.column_stack([model.intercept, *model.matrices.values()]).T
             ratio = np.sqrt(np.mean((y - x @ params)[DATES:] ** 2) / full_mse)
