@@ -179,7 +179,7 @@ def _load(args: argparse.Namespace) -> tuple["pd.DataFrame", "pd.Series | None"]
     data = 100 * log_of(levels) if args.transform == "log-diff" else levels
     return data if args.transform == "none" else data.diff(), basket
 
-# %% ../nbs/internals/cli.ipynb #9a17d425
+# %% ../nbs/internals/cli.ipynb #1d32f1f0
 def _run(args: argparse.Namespace) -> None:
     from ccycles import report
     from ccycles.core.dates import periods_per_year
@@ -217,7 +217,7 @@ def _run(args: argparse.Namespace) -> None:
     units = f"% a {period}, typical member" if args.transform == "log-diff" else None
     report.figure(findings, basket, units).savefig(args.output, dpi=130)
     if args.table:
-        save_table(report.series_table(findings, basket), args.table)
+        save_table(report.series_table(findings, data.columns, basket), args.table)
     print(f"\nSaved {' and '.join(map(str, filter(None, [args.output, args.table])))}")
 
 

@@ -57,7 +57,7 @@ def examine(data: pd.DataFrame, search: Callable[..., DiscoveryResult]) -> Findi
     )
     return Finding(found, f"{verdict}: {evidence}.")
 
-# %% ../nbs/internals/report.ipynb #ca033d5c
+# %% ../nbs/internals/report.ipynb #04e5be55
 def _members(finding: Finding, basket: pd.Series | None) -> pd.DataFrame:
     """A row for each member of a subset."""
     found = finding.found
@@ -104,12 +104,14 @@ def verdicts(findings: list[Finding]) -> str:
     return "\n".join(textwrap.fill(line, 100, subsequent_indent="  ") for line in lines)
 
 
-def series_table(findings: list[Finding], basket: pd.Series | None) -> pd.DataFrame:
+def series_table(
+    findings: list[Finding], labels: pd.Index, basket: pd.Series | None
+) -> pd.DataFrame:
     """A row for every series, with its exact subset and then its approximate group."""
     parts = []
     for finding in sorted(findings, key=lambda finding: finding.noun == "Group"):
         found = finding.found
-        table = _members(finding, None).convert_dtypes().reindex(found.scan.pvalues.index)
+        table = _members(finding, None).convert_dtypes().reindex(labels)
         table["excluded"] = pd.Series(found.excluded, dtype=object)
         names = {"subset": "group", "loading": "group loading", "excluded": "group excluded"}
         parts.append(table.rename(columns=names) if finding.noun == "Group" else table)
@@ -129,6 +131,7 @@ def figure(findings: list[Finding], basket: pd.Series | None, units: str | None)
             rows.append(row._replace(heading=_heading(name, row.loadings.index, basket)))
             spare -= 1
     total = sum(len(finding.found.subsets) for finding in findings)
-    return cycle_page(
-        rows, units, f"The largest {len(rows)} of {total} are shown." * (total > len(rows))
-    )
+    note = "Each cycle is a deviation from its members' usual values."
+    note += " Approximate groups have extreme values pulled in." * (findings[0].noun == "Group")
+    note += f" The largest {len(rows)} of {total} are shown." * (total > len(rows))
+    return cycle_page(rows, units, note * bool(rows))

@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = ['DiscoveryResult', 'cycle_rows', 'discover_cycles']
 
-# %% ../../nbs/internals/pairwise/08_discovery.ipynb #ddc23a4d
+# %% ../../nbs/internals/pairwise/08_discovery.ipynb #d3f0e378
 from collections.abc import Hashable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -29,7 +29,7 @@ from ..core.volatility import panel_volatility, variance_changes
 from ..graphs.subsets import check_relaxation
 from .cycles import Design, design_of
 from .estimates import exact_errors, exact_estimates, group_estimates
-from .groups import approximate_groups, least_gain, tamed
+from .groups import approximate_groups, least_gain, long_enough, tamed
 from .membership import resample
 from .paper import paper_subsets
 from .plots import CycleRow, cycle_page, draw_cycle, draw_network, draw_pvalues
@@ -43,11 +43,18 @@ from ccycles.pairwise.sample import (
     sized_frame,
     steady_surprises,
 )
-from .scan import PairwiseResult, Panel, checked_panel, labelled_scan, pair_tests
+from ccycles.pairwise.scan import (
+    PairwiseResult,
+    Panel,
+    checked_panel,
+    labelled_scan,
+    pair_tests,
+    untested,
+)
 from .screens import own_past, strongest_leads, white_noise
 from .stability import StabilityResult, agreement, co_membership
 
-# %% ../../nbs/internals/pairwise/08_discovery.ipynb #05437884
+# %% ../../nbs/internals/pairwise/08_discovery.ipynb #3c0969fe
 _NOISE = "white noise: no cycle to share"
 _FAINT = "white noise, or too near it: no cycle to share"
 
@@ -63,7 +70,7 @@ class _Settings(NamedTuple):
 
 class _Found(NamedTuple):
     subsets: list[Array]
-    linked: Array  # series x series: the edges of the graph
+    linked: Array | None  # series x series: the edges of the graph, if the search used one
     reasons: dict[int, str]  # why a series was screened out
 
 
@@ -91,23 +98,26 @@ def _tested(panel: Panel, lags: Array) -> Panel:
 
 def _search_again(settings: _Settings, panel: Panel) -> list[Array]:
     if settings.method == "approximate":
-        groups = approximate_groups(tamed(panel)[0], settings.min_closeness, settings.alpha)[0]
+        sample = tamed(panel, settings.robust)[0]
+        groups = approximate_groups(sample, settings.min_closeness, settings.alpha)[0]
         return [group.members for group in groups if len(group.members) >= settings.min_size]
     _, pvalues, lags = pair_tests(panel, robust=settings.robust)
     brief = settings._replace(relaxing=settings.relaxing | {"budget": 10**8, "quiet": True})
     return _search(design_of(_tested(panel, lags), settings.robust), pvalues, lags, brief).subsets
 
-# %% ../../nbs/internals/pairwise/08_discovery.ipynb #84bc74ca
+# %% ../../nbs/internals/pairwise/08_discovery.ipynb #05821a1e
 def _use_robust(robust: bool | None, method: str, panel: Panel, labels: pd.Index) -> bool:
     """The user's choice, or else the method's; a textbook search warns if it should not be one."""
-    if robust is None and method != "paper":
+    if robust is None and method == "approximate":
+        return True
+    if robust is None and method == "refined":
         resid = steady_surprises(panel.values, panel.fixed, panel.outliers)
         return bool(variance_changes(resid).any() or panel_volatility(resid).max() > 2.5)
     if robust is None or not check_robust(robust):
         check_variance(panel.values, panel.fixed, labels, panel.outliers)
     return bool(robust)
 
-# %% ../../nbs/internals/pairwise/08_discovery.ipynb #f40877fa
+# %% ../../nbs/internals/pairwise/08_discovery.ipynb #7f4f86bc
 @dataclass(frozen=True, repr=False, eq=False)
 class DiscoveryResult(Result):
     """The subsets of series that each share a single cycle, exactly or nearly.
@@ -126,13 +136,15 @@ class DiscoveryResult(Result):
         Dates by subsets, with variance one, net of the fixed regressors.
     weights : dict of DataFrame
         By subset, the coefficients (members by lags) that make its cycle from its members' past, in
-        which a missing value stands at its mean.
+        which a missing value stands at its mean. The approximate method first pulls extreme
+        values in.
     loadings : Series
         Each member's response to its cycle, in the member's units.
     coefficients : DataFrame
         The loadings with their subset, standard errors, t ratios and p-values.
     scan : PairwiseResult
         The tests of the pairs; `scan.robust` says whether the search allowed volatility to change.
+        The approximate method runs them only when they are asked for.
     closeness : Series or None
         For the approximate method, the absolute correlation of each member's predictable part with
         its group's cycle. The sign is that of its loading.
@@ -148,14 +160,27 @@ class DiscoveryResult(Result):
     weights: dict[int, pd.DataFrame]
     loadings: pd.Series
     coefficients: pd.DataFrame
-    scan: PairwiseResult
     _net: pd.DataFrame  # the members, net of the fixed regressors
-    _linked: Array
+    _linked: Array | None
     _panel: Panel
     _settings: _Settings
     closeness: pd.Series | None = None
     membership: pd.Series | None = None
     _errors: Array | None = None  # subsets x dates; an exact cycle's are computed on request
+    _scan: PairwiseResult | None = None
+    _outliers: pd.DataFrame | None = None  # dates x series, in place of a scan
+
+    @cached_property
+    def scan(self) -> PairwiseResult:
+        """The tests of the pairs."""
+        reasons = {label: why for label, why in self.excluded.items() if why != _FAINT}
+        robust = self._settings.robust
+        return self._scan or labelled_scan(self._outliers, self._panel, reasons, -1, robust)
+
+    @property
+    def _cells(self) -> pd.DataFrame:
+        """A frame with the dates and the labels of the panel."""
+        return self.scan.outliers if self._outliers is None else self._outliers
 
     @property
     def method(self) -> str:
@@ -170,9 +195,10 @@ class DiscoveryResult(Result):
         graph.add_nodes_from(labels, subset=0)
         for number, subset in enumerate(self.subsets, 1):
             graph.add_nodes_from(subset, subset=number)
-        links = (
-            (labels[i], labels[j], pvalues[i, j]) for i, j in np.argwhere(np.triu(self._linked))
-        )
+        if (linked := self._linked) is None:
+            kept = np.array([label not in self.excluded for label in labels])
+            linked = (pvalues > self._settings.alpha) & kept & kept[:, None]
+        links = ((labels[i], labels[j], pvalues[i, j]) for i, j in np.argwhere(np.triu(linked)))
         graph.add_weighted_edges_from(links, weight="pvalue")
         return graph
 
@@ -180,8 +206,8 @@ class DiscoveryResult(Result):
         """The subsets with their loadings, and what became of the other series."""
         facts = {
             "Method": f"{self.method}, at level {self._settings.alpha:g}",
-            "Sample": span(self.scan.outliers.index),
-            "Variance": STATISTICS[self.scan.robust],
+            "Sample": span(self._cells.index),
+            "Variance": STATISTICS[self._settings.robust],
             "Subsets": f"{len(self.subsets)}, with {len(self.loadings)} series",
             "Rest": f"{len(self.rest)} series",
             "Excluded": f"{len(self.excluded)} series",
@@ -194,7 +220,8 @@ class DiscoveryResult(Result):
             members = members.assign(closeness=self.closeness, membership=self.membership)
             members, title = members.drop(columns="std_err"), "Approximate common cycles"
             facts["Method"] += f", with a closeness of at least {self._settings.min_closeness:g}"
-            facts["Variance"] = "may change: dates are weighted, and extreme values pulled in"
+            weighted = "may change: dates are weighted" if self._settings.robust else "constant"
+            facts["Variance"] = f"{weighted}; extreme values are pulled in"
         tables = {
             f"Subset {number}": table.drop(columns="subset").rename(columns={"coef": "loading"})
             for number, table in members.groupby("subset")
@@ -237,7 +264,7 @@ class DiscoveryResult(Result):
             raise DataError(
                 f"`other` must be a result of discover_cycles, not {type(other).__name__}."
             )
-        shared = set(self.scan.pvalues.index) & set(other.scan.pvalues.index)
+        shared = set(self._cells.columns) & set(other._cells.columns)
         return agreement(self.subsets, other.subsets, shared)
 
     def plot_pvalues(self, ax: Axes | None = None) -> Figure:
@@ -350,7 +377,7 @@ class DiscoveryResult(Result):
         StabilityResult
             The share of the panels in which each two series are in one subset.
         """
-        dates, labels = len(self._panel.values), self.scan.pvalues.index
+        dates, labels = len(self._panel.values), self._cells.columns
         block = (
             int(2 * np.sqrt(dates)) if block is None else check_int(block, "block", 2, dates - 1)
         )
@@ -392,7 +419,7 @@ def cycle_rows(found: DiscoveryResult, most: int) -> list[CycleRow]:
         rows.append(CycleRow(heading, number, *drawn, membership.iloc[at]))
     return rows
 
-# %% ../../nbs/internals/pairwise/08_discovery.ipynb #6ea90107
+# %% ../../nbs/internals/pairwise/08_discovery.ipynb #ff7fe754
 def _ordered(subsets: list[Array], labels: pd.Index) -> list[tuple[int, Array]]:
     """The subsets' numbers, by size and then label, each with the order of its members."""
     rank = np.argsort(label_order(labels))
@@ -401,23 +428,33 @@ def _ordered(subsets: list[Array], labels: pd.Index) -> list[tuple[int, Array]]:
 
 
 def _exact(
-    frame: pd.DataFrame, panel: Panel, scan: PairwiseResult, settings: _Settings
+    frame: pd.DataFrame,
+    panel: Panel,
+    redundant: dict[Hashable, str],
+    settings: _Settings,
+    n_jobs: int | None,
 ) -> tuple[_Found, dict[str, Any]]:
-    design = design_of(panel, settings.robust)
-    found = _search(design, scan.pvalues.to_numpy(), scan.lags.to_numpy(), settings)
+    scan = labelled_scan(frame, panel, redundant, n_jobs, settings.robust)
+    pvalues, lags = scan.pvalues.to_numpy(), scan.lags.to_numpy()
+    design = design_of(_tested(panel, lags), settings.robust)
+    found = _search(design, pvalues, lags, settings)
     subsets = [found.subsets[k][order] for k, order in _ordered(found.subsets, frame.columns)]
-    return found._replace(subsets=subsets), exact_estimates(frame, design, subsets)
+    fields = {"excluded": scan.excluded, "_scan": scan, "_panel": panel}
+    return found._replace(subsets=subsets), fields | exact_estimates(frame, design, subsets)
 
 
 def _approximate(
     frame: pd.DataFrame,
     panel: Panel,
-    scan: PairwiseResult,
+    redundant: dict[Hashable, str],
     settings: _Settings,
     seeds: list[np.random.SeedSequence],
     n_jobs: int | None,
 ) -> tuple[_Found, dict[str, Any]]:
-    sample, scale = tamed(panel)
+    live = long_enough(panel)
+    pairs = live & live[:, None] & ~np.eye(len(live), dtype=bool)
+    excluded, panel = untested(frame.columns, pairs, redundant), _tested(panel, pairs)
+    sample, scale = tamed(panel, settings.robust)
     found, noise = approximate_groups(sample, settings.min_closeness, settings.alpha)
     groups = [
         found[k]._replace(members=found[k].members[order], closeness=found[k].closeness[order])
@@ -426,12 +463,13 @@ def _approximate(
     ]
     limits = settings.min_closeness, least_gain(sample.lags, settings.alpha)
     reruns = resample(sample, groups, limits, seeds, n_jobs)
-    linked = (scan.pvalues.to_numpy() > settings.alpha) & ~noise & ~noise[:, None]
     reasons = dict.fromkeys(np.flatnonzero(noise).tolist(), _FAINT)
-    fields = group_estimates(frame, scale, sample, panel.fixed.shape[1], groups, reruns)
-    return _Found([group.members for group in groups], linked, reasons), fields
+    outliers = pd.DataFrame(panel.outliers, frame.index, frame.columns)
+    fields = {"excluded": excluded, "_outliers": outliers, "_panel": panel}
+    fields |= group_estimates(frame, scale, sample, panel.fixed.shape[1], groups, reruns)
+    return _Found([group.members for group in groups], None, reasons), fields
 
-# %% ../../nbs/internals/pairwise/08_discovery.ipynb #227ba035
+# %% ../../nbs/internals/pairwise/08_discovery.ipynb #15e88029
 def discover_cycles(
     data: Data,
     *,
@@ -466,7 +504,7 @@ def discover_cycles(
         have significant loadings and are stable. "refined" is ours: pairs propose subsets, and
         every series is then tested against each subset's cycle, at `alpha / 10`. "approximate"
         is ours too, and the steadiest on real data: it lets each member keep a little dynamics of
-        its own. It always weights the dates by their volatility and pulls extreme values in, and it
+        its own. It pulls extreme values in, and
         uses all `max_lags` lags unless `lags` is a number.
     alpha : float, default 0.05
         The level of the tests.
@@ -482,8 +520,9 @@ def discover_cycles(
         "auto" and "iis" both give a dummy to each date that impulse saturation finds in a series,
         if it also stands out among its neighbours.
     robust : bool, optional
-        Weight the dates by their volatility, and use the robust test. By default the refined method
-        does so when the variance plainly changes, and the paper's only warns.
+        Weight the dates by their volatility, and use the robust test. By default the approximate
+        method always weights, the refined does when the variance plainly changes, and the paper's
+        only warns.
     min_size : int, default 2
         The fewest members of a subset.
     min_closeness : float, default 0.8
@@ -537,21 +576,18 @@ def discover_cycles(
     panel, redundant = checked_panel(frame, rule, seasonal, exog, outliers)
     robust = _use_robust(robust, method, panel, frame.columns)
     settings = _Settings(method, alpha, min_size, relaxing, robust, min_closeness)
-    scan = labelled_scan(frame, panel, redundant, n_jobs, robust)
-    tested, labels = _tested(panel, scan.lags.to_numpy()), frame.columns.tolist()
     if method == "approximate":
-        found, fields = _approximate(frame, tested, scan, settings, seeds, n_jobs)
+        found, fields = _approximate(frame, panel, redundant, settings, seeds, n_jobs)
     else:
-        found, fields = _exact(frame, tested, scan, settings)
-    excluded = {labels[k]: why for k, why in sorted(found.reasons.items())} | scan.excluded
+        found, fields = _exact(frame, panel, redundant, settings, n_jobs)
+    labels = frame.columns.tolist()
+    excluded = {labels[k]: why for k, why in sorted(found.reasons.items())} | fields.pop("excluded")
     placed = {labels[k] for members in found.subsets for k in members} | set(excluded)
     return DiscoveryResult(
         subsets=[[labels[k] for k in members] for members in found.subsets],
         rest=[label for label in labels if label not in placed],
         excluded=excluded,
-        scan=scan,
         _linked=found.linked,
-        _panel=panel,
         _settings=settings,
         **fields,
     )
