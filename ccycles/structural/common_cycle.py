@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['CommonCycleResult', 'common_cycle_test']
 
-# %% ../../nbs/internals/structural/23_common_cycle.ipynb #9b515b6d
+# %% ../../nbs/internals/structural/23_common_cycle.ipynb #533a90cd
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -20,7 +20,7 @@ from ..core.errors import DataError
 from ..core.inputs import Array, Data, as_frame
 from ..core.options import check_choice, check_int, check_size
 from ..core.parallel import Seed, parallel_map, spawn_seeds
-from ..core.plotting import COLORS, legend, time_axis, title
+from ..core.plotting import COLORS, label, legend, time_axis, title
 from ..core.summary import HypothesisResult, Summary
 from .boundary import bootstrap_ratio, boundary_pvalue
 from .checks import Trend, with_trends
@@ -31,7 +31,7 @@ from .results import StructuralResult
 from .search import MAX_ITER, STARTS, TIE
 from .system import Spec
 
-# %% ../../nbs/internals/structural/23_common_cycle.ipynb #14a042ed
+# %% ../../nbs/internals/structural/23_common_cycle.ipynb #0c36c2e5
 @dataclass(frozen=True, repr=False, eq=False)
 class CommonCycleResult(HypothesisResult):
     """A likelihood ratio test of one common cycle against similar cycles.
@@ -107,9 +107,11 @@ class CommonCycleResult(HypothesisResult):
         figure = self.similar.plot(ax, component="cycle", parameters="known")
         ax, cycles = ax or figure.axes[0], self.common.components["cycle"]
         for k, path in enumerate(cycles.to_numpy().T):
-            ax.plot(time_axis(cycles.index), path, "--", color=COLORS[k % len(COLORS)], lw=1)
-        title(ax, f"Similar cycles, and the common cycle dashed (p-value {self.pvalue:.2g})")
-        legend(ax, ncols=3)
+            color, text = COLORS[k % len(COLORS)], f"{label(cycles.columns[k])}, common cycle"
+            ax.plot(time_axis(cycles.index), path, "--", color=color, lw=1, label=text)
+        bands = " with 90% bands" * (cycles.shape[1] <= 3)
+        title(ax, f"Similar cycles{bands}, and the common cycle (p-value {self.pvalue:.2g})")
+        legend(ax, loc="center left", bbox_to_anchor=(1, 0.5))
         return figure
 
 # %% ../../nbs/internals/structural/23_common_cycle.ipynb #6bbcaf78

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['TrendComparison', 'compare_trend_models']
 
-# %% ../../nbs/internals/structural/25_comparison.ipynb #e4d38b09
+# %% ../../nbs/internals/structural/25_comparison.ipynb #166cf532
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..core.dates import span
-from ..core.errors import DataError
+from ..core.errors import CcyclesWarning, DataError, warn
 from ..core.inputs import Data, as_frame
 from ..core.options import check_int
 from ..core.plotting import label, legend, panel, title
@@ -26,12 +27,13 @@ from ccycles.structural.autoregressions import (
     balanced_growth_vecm,
     johansen_test,
 )
+from .flags import WARNING
 from .model import StructuralModel
 from .results import StructuralResult
 from .search import STARTS
 from .stecm import STECM, STECMResult
 
-# %% ../../nbs/internals/structural/25_comparison.ipynb #e7f33ff7
+# %% ../../nbs/internals/structural/25_comparison.ipynb #e9aeb365
 @dataclass(frozen=True, repr=False, eq=False)
 class TrendComparison(Result):
     """Forecasts of held-out dates by a VAR, a balanced-growth VECM, an STM and an STECM.
@@ -97,9 +99,23 @@ class TrendComparison(Result):
         for k, (model, row) in enumerate(self.ess.iterrows()):
             ax.bar(x + 0.2 * (k - 1.5), row.to_numpy(), 0.2, label=model)
         ax.set_xticks(x, [label(name) for name in self.ess.columns])
-        title(ax, "Extrapolative sum of squares")
-        legend(ax, ncols=2)
+        ax.set_ylabel("sum of squared forecast errors")
+        title(ax, f"Forecasts of the {len(self.errors)} held-out dates: lower is better")
+        legend(ax, loc="center left", bbox_to_anchor=(1, 0.5))
         return figure
+
+
+def _announce(stecm: STECMResult, stm: StructuralResult) -> None:
+    """One warning for both fits, whose flags name options that the contest does not have."""
+    fits = {"STECM": stecm, "STM": stm}
+    grave = [(name, f) for name, fit in fits.items() for f in fit.flags if f.startswith(WARNING)]
+    if grave:
+        name, flag = grave[0]
+        warn(
+            f"In the {name}: {flag.removeprefix(WARNING).split('. ')[0]}. See the summary's flags. "
+            "The contest is for seasonally adjusted data without outliers; for others, fit `STECM` "
+            "and `StructuralModel` with `seasonal` or `outliers`, and use their `postsample_test`."
+        )
 
 
 def compare_trend_models(
@@ -120,7 +136,8 @@ def compare_trend_models(
     Parameters
     ----------
     data : DataFrame or array_like
-        From 2 to 12 series in the same units, usually logarithms, without gaps.
+        From 2 to 12 series in the same units, usually logarithms, seasonally adjusted and without
+        gaps.
     holdout : int, default 4
         The number of rows to forecast.
     lags : int, default 1
@@ -156,9 +173,10 @@ def compare_trend_models(
     past, future = frame.iloc[:-holdout], frame.iloc[-holdout:]
     johansen = johansen_test(past, lags=lags)
     model = STECM(past, absolute=absolute, cycle_order=cycle_order, period_bounds=period_bounds)
-    stecm = model.fit(starts=starts, n_jobs=n_jobs)
     free = StructuralModel(past, cycle_order=cycle_order, period_bounds=period_bounds)
-    stm = free.fit(starts=starts, n_jobs=n_jobs)
+    with warnings.catch_warnings(action="ignore", category=CcyclesWarning):
+        stecm, stm = model.fit(starts=starts, n_jobs=n_jobs), free.fit(starts=starts, n_jobs=n_jobs)
+    _announce(stecm, stm)
     var, vecm = autoregression(past, lags, False), balanced_growth_vecm(past, lags=lags)
     fits: dict[str, VECMResult | StructuralResult] = {
         "VAR": var,

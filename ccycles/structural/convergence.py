@@ -6,7 +6,7 @@
 __all__ = ['convergence_path', 'convergence_matrix', 'scalar_filter', 'error_loglike', 'kalman_filter', 'diffuse_loglike',
            'stecm_form', 'draw_gaps', 'explore_gaps']
 
-# %% ../../nbs/06_stecm.ipynb #55381409
+# %% ../../nbs/06_stecm.ipynb #940bf05d
 from functools import partial
 
 import numpy as np
@@ -14,8 +14,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 from scipy.linalg import block_diag
 
+from ..core.errors import DataError
 from ..core.explorer import Explorer, slider, toggle
-from ..core.inputs import Array
+from ..core.inputs import Array, Data
+from ..core.options import check_int, check_number
 from ..core.plotting import BLACK, COLORS, GREY, label, legend, panels, title
 
 # %% ../../nbs/06_stecm.ipynb #fee6a4b4
@@ -66,14 +68,14 @@ def kalman_filter(
         a, P = A @ a, A @ P @ A.T + Q  # predict
     return np.array(errors), np.array(variances), np.array(states)
 
-# %% ../../nbs/06_stecm.ipynb #e52bedfd
+# %% ../../nbs/06_stecm.ipynb #04e6b8ea
 def diffuse_loglike(
     y: Array, Z: Array, A: Array, Q: Array, P: Array, unknown: int
 ) -> tuple[float, Array]:
     """The log-likelihood when the leading states have `unknown` starts, and the estimated start."""
     starts = np.eye(len(A))[:unknown]
     errors, variances, _ = kalman_filter(y, Z, A, Q, P, np.zeros(len(A)))
-    runs = np.array([kalman_filter(0 * y, Z, A, Q, P, start)[0] for start in starts])
+    runs = np.array([kalman_filter(0 * y, Z, A, Q, P, start)[0] for start in starts])  # the v_j
     S = runs / variances @ runs.T
     delta = -np.linalg.solve(S, runs / variances @ errors)
     best = error_loglike(errors + delta @ runs, variances)
@@ -93,14 +95,14 @@ def stecm_form(
     Q = block_diag(zero, slope, push, push, irregular)
     return Z, A, Q, block_diag(zero, zero, cycle, cycle, irregular)
 
-# %% ../../nbs/06_stecm.ipynb #a151b37e
+# %% ../../nbs/06_stecm.ipynb #f7b18b84
 def draw_gaps(
     gap: pd.Series, slope: Array, horizon: int, phi: float, momentum: float, first_order: bool
 ) -> Figure:
     """The expected gaps and their standard deviation, under one mechanism or both."""
     figure, (left, right) = panels(1, 2, width_ratios=[3, 2])
-    mechanisms = [("second order", momentum, "-"), ("first order", 0, ":")][: 1 + first_order]
-    for order, push, style in mechanisms:
+    mechanisms = [("second order", momentum, "-"), ("first order: no slopes", 0, ":")]
+    for order, push, style in mechanisms[: 1 + first_order]:
         paths = convergence_path(gap.to_numpy(), push * slope, phi, horizon)
         for k, name in enumerate(gap.index):
             text = label(name) if style == "-" else None
@@ -108,7 +110,7 @@ def draw_gaps(
         right.plot(paths.std(axis=1, ddof=1), style, color=BLACK, label=order)
     reach = 1.1 * np.max(np.abs(gap) + 8 * np.abs(slope))
     left.axhline(0, color=GREY, linewidth=0.8)
-    left.set(ylim=(-reach, reach), xlabel="dates ahead")
+    left.set(ylim=(-reach, reach), xlabel="dates ahead", ylabel="gap, in the data's units")
     right.set(ylim=(0, reach), xlabel="dates ahead")
     title(left, "Expected gaps from the common trend")
     title(right, "Their standard deviation")
@@ -116,16 +118,55 @@ def draw_gaps(
     legend(right, loc="upper right")
     return figure
 
-# %% ../../nbs/06_stecm.ipynb #af8fda42
+# %% ../../nbs/06_stecm.ipynb #153a5fa2
+def _gaps_and_slopes(gaps: Data | None, slopes: Data | None) -> tuple[pd.Series, Array]:
+    refusal = DataError("Give two or more `gaps`, and `slopes` with a number for each of them.")
+    try:
+        gap = pd.Series(gaps, dtype=float)
+        slope = pd.Series(slopes, gap.index, dtype=float).to_numpy()
+    except (TypeError, ValueError) as error:
+        raise refusal from error
+    if len(gap) < 2 or not np.isfinite(gap.to_numpy() + slope).all():
+        raise refusal
+    return gap, slope
+
+# %% ../../nbs/06_stecm.ipynb #48dc47e8
 def explore_gaps(
-    today: tuple[pd.Series, Array] | None = None, phi: float = 0.9, horizon: int = 40
+    gaps: Data | None = None, slopes: Data | None = None, *, phi: float = 0.9, horizon: int = 40
 ) -> Explorer:
-    """Sliders for `draw_gaps`, from `today`'s gaps and slopes or from three invented ones."""
-    invented = pd.Series({"ahead, pulling away": 10.0, "ahead, slowing": 2.0, "behind": -12.0})
-    gap, slope = today or (invented, np.array([2.5, -3, 0.5]))
+    """Move phi, and see gaps from a common trend close, at once or after widening.
+
+    Parameters
+    ----------
+    gaps : Series, dict or array_like, optional
+        Today's gaps, two or more; by default three invented ones. `explore_convergence` takes
+        them from a fit.
+    slopes : Series, dict or array_like, optional
+        Their slopes, by label or in order; by default invented too.
+    phi : float, default 0.9
+        Where its slider starts.
+    horizon : int, default 40
+        The number of dates shown, at most 10,000.
+
+    Returns
+    -------
+    Explorer
+        The widget, which a notebook shows.
+
+    Examples
+    --------
+    >>> import ccycles as cc
+    >>> cc.widgets.explore_gaps({"north": 8, "south": -8}, [2, -2])
+    Explorer(phi=0.9, momentum=1.0, first_order=True)
+    """
+    if gaps is None and slopes is None:
+        gaps = {"ahead, pulling away": 10, "ahead, falling back": 2, "behind": -12}
+        slopes = [2.5, -3, 0.5]
+    gap, slope = _gaps_and_slopes(gaps, slopes)
+    phi = check_number(phi, "phi", 0, 1, closed=True)
     return Explorer(
-        partial(draw_gaps, gap, slope, horizon),
-        phi=slider("phi", min(0.5, phi), 1.0, phi, 0.005),
+        partial(draw_gaps, gap, slope, check_int(horizon, "horizon", 1, 10_000)),
+        phi=slider("persistence phi", min(0.5, phi), 1.0, phi, 0.005),
         momentum=slider("momentum", -2.0, 2.0, 1.0, 0.1),
         first_order=toggle("show the first-order mechanism", True),
     )

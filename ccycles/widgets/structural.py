@@ -27,7 +27,7 @@ from ..structural.convergence import explore_gaps
 from ..structural.cycles import MAX_ORDER, cycle_spectrum, disturbance_share
 from ..structural.stecm import STECM, STECMResult
 
-# %% ../../nbs/internals/widgets/07_structural.ipynb #e92144a4
+# %% ../../nbs/internals/widgets/07_structural.ipynb #6fa7819e
 _BURN_IN = 1500  # enough for order 6 at the highest damping
 
 
@@ -75,28 +75,31 @@ def explore_stochastic_cycle(data: Data | None = None, *, seed: Seed = 0) -> Exp
         if own is not None:
             left.plot(own, color=GREY, linewidth=1, label="data")
             at, power = signal.periodogram(own, fs=2 * np.pi)
-            right.plot(at[1:], power[1:] / 2, ".", color=GREY, markersize=4)
+            right.plot(
+                at[1:], power[1:] / 2, ".", color=GREY, ms=4, label="periodogram of the data"
+            )
         left.plot(_cycle_path(pushes, order, damping, frequency), color=BLUE, label="simulated")
-        left.set(ylim=(-4, 4), xlabel="date")
-        title(left, "A path")
-        if own is not None:
-            legend(left, ncols=2)
-        right.semilogy(omega, cycle_spectrum(omega, order, damping, frequency), color=BLUE)
-        right.axvline(frequency, color=RED, linestyle="--", linewidth=1)
+        left.set(ylim=(-4, 4), xlabel="date", ylabel="standard deviations")
+        title(left, "A path of the cycle")
+        legend(left, ncols=2, loc="upper right")
+        spectrum = cycle_spectrum(omega, order, damping, frequency)
+        right.semilogy(omega, spectrum, color=BLUE, label="spectrum of the cycle")
+        right.axvline(frequency, color=RED, linestyle="--", linewidth=1, label="the chosen period")
         periods = np.array([24, 8, 4, 3, 2])
         right.set_xticks(2 * np.pi / periods, periods.astype(str))
-        right.set(xlim=(0, np.pi), ylim=(1e-4, 50), xlabel="frequency, labelled by period")
-        title(right, "The spectrum, with the period marked")
+        right.set(xlim=(0, np.pi), ylim=(1e-4, 50), xlabel="length of a wave, in dates")
+        title(right, "Its variance, by length of wave")
+        legend(right, loc="upper right")
         return figure
 
     return Explorer(
         draw,
-        order=slider("order", 1, MAX_ORDER, 1),
-        damping=slider("damping", 0.3, 0.98, 0.9, 0.01),
-        period=slider("period", 3, 60, 16),
+        order=slider("order (smoothness)", 1, MAX_ORDER, 1),
+        damping=slider("damping (memory)", 0.3, 0.98, 0.9, 0.01),
+        period=slider("period, in dates", 3, 60, 16),
     )
 
-# %% ../../nbs/internals/widgets/07_structural.ipynb #5ea317c8
+# %% ../../nbs/internals/widgets/07_structural.ipynb #fb4d9f0f
 def _last_gaps(fit: STECMResult) -> tuple[pd.Series, Array]:
     """The convergence components at the last date, and their slopes."""
     gap, growth = fit.convergence.iloc[-1], fit.components["growth"].iloc[-1]
@@ -111,12 +114,12 @@ def explore_convergence(data: Data | STECMResult | None = None, *, horizon: int 
     data : STECMResult, DataFrame or array_like, optional
         A fitted STECM, or series to fit one to; the paths then start from its last date.
     horizon : int, default 40
-        The number of dates shown.
+        The number of dates shown, at most 10,000.
 
     Returns
     -------
     Explorer
-        The widget, which a notebook shows. Its momentum multiplies the gaps in slope.
+        The widget, which a notebook shows. Its momentum multiplies the gaps' slopes.
 
     Examples
     --------
@@ -124,8 +127,8 @@ def explore_convergence(data: Data | STECMResult | None = None, *, horizon: int 
     >>> cc.widgets.explore_convergence()
     Explorer(phi=0.9, momentum=1.0, first_order=True)
     """
-    horizon = check_int(horizon, "horizon", 1)
+    horizon = check_int(horizon, "horizon", 1, 10_000)
     if data is None:
         return explore_gaps(horizon=horizon)
     fit = data if isinstance(data, STECMResult) else STECM(data).fit()
-    return explore_gaps(_last_gaps(fit), round(fit.phi, 3), horizon)
+    return explore_gaps(*_last_gaps(fit), phi=round(fit.phi, 3), horizon=horizon)

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import stats
 
 from ccycles.core.inputs import Array
+from ccycles.structural.objective import prepare
 from ccycles.structural.search import local_ratio
 from ccycles.structural.system import Spec, Values, draw
 from tools.replicate import Study
@@ -39,11 +40,17 @@ def sample(cell: Cell, replication: int) -> tuple[Array, Spec, Values]:
     return draw(spec, truth, np.zeros(0), cell.dates, rng), spec, truth
 
 
+def statistic(cell: Cell, replication: int) -> float:
+    """The likelihood ratio of one pair, climbing from the true parameters."""
+    y, spec, truth = sample(cell, replication)
+    prepared = prepare(y, spec)
+    return local_ratio(prepared, spec, (2.0, len(y) / 2), prepared.inward(truth))
+
+
 def statistics(task: tuple[int, Cell]) -> list[float]:
     """The likelihood ratios of one batch of replications."""
     first, cell = task
-    samples = (sample(cell, replication) for replication in range(first, first + BATCH))
-    return [local_ratio(y, spec, (2.0, len(y) / 2), truth) for y, spec, truth in samples]
+    return [statistic(cell, replication) for replication in range(first, first + BATCH)]
 
 
 def run(study: Study) -> None:
