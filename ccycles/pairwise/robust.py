@@ -29,7 +29,7 @@ def stormy_pair(
     scale[-16 - length : -16, : 1 + both] = size
     return np.asarray(two_series(scale * shocks, loading=0.8, own=own, persistence=0.7))
 
-# %% ../../nbs/further/19_robust_test.ipynb #0a151075
+# %% ../../nbs/further/19_robust_test.ipynb #1d9618bf
 def robust_rank_test(
     now: Array, past: Array, fit: Canonical, s: int, freedom: int
 ) -> tuple[float, int, float]:
@@ -39,9 +39,8 @@ def robust_rank_test(
         return np.nan, df, np.nan
     u, cycles = now @ fit.present[:, :s], past @ fit.past[:, s:]
     lags = np.linalg.qr(past)[0]
-    z = (
-        lags @ linalg.qr(lags.T @ cycles)[0][:, cycles.shape[1] :]
-    )  # what is at right angles to them
+    others = linalg.qr(lags.T @ cycles)[0][:, cycles.shape[1] :]  # at right angles to the cycles
+    z = lags @ others
     products = (u[:, :, None] * z[:, None]).reshape(len(now), df)
     r_squared = (orthonormal_basis(products).sum(axis=0) ** 2).sum() / len(now)
     stat = float(-(freedom - df / 2) * np.log1p(-min(r_squared, 1 - 1e-15)))

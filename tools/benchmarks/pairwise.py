@@ -45,6 +45,8 @@ def run() -> Iterator[Figure]:
     yield Figure(
         job, seconds(lambda: scan(data), repeats=201), loop, against, "2,000 times; aim 5,000"
     )
+    robust = seconds(lambda: scan(data, robust=True), repeats=41)
+    yield Figure("the same, with robust=True", robust, loop, "the same loop", "500 times")
     with_dummies = seconds(lambda: scan(data, outliers="iis"))
     yield Figure("the same, with the search for outliers", with_dummies, loop, "the same loop")
     yield Figure("discover_cycles on that panel", seconds(lambda: cc.discover_cycles(data)))

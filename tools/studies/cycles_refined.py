@@ -58,9 +58,9 @@ def run(study: Study) -> None:
     keys = [
         {"neighbours": d["neighbours"], "dates": d["n_dates"], "size": d["sizes"]} for d in grid
     ]
-    table("cycles_refined", [d | {"beta": -0.3} for d in grid], keys, {"refined": 500, "pca": 100})
+    table("cycles_refined", [d | {"beta": -0.3} for d in grid], keys, {"refined": 200, "pca": 40})
     names = [{"design": name} for name in HARD]
-    table("cycles_hard", list(HARD.values()), names, {"refined": 100, "paper": 50})
+    table("cycles_hard", list(HARD.values()), names, {"refined": 60, "paper": 20})
     others = [{"dgp": dgp, "sizes": size} for dgp, size in product((0, 2), (10, 25, 40))]
     keys = [{"dgp": d["dgp"], "size": d["sizes"]} for d in others]
     table("cycles_other_dgps", others, keys, {"refined": 50, "cliques": 50})

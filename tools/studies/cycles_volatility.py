@@ -17,7 +17,7 @@ from ccycles.pairwise.simulate import draw_subset
 from tools.replicate import Study
 
 SEED, DATES, BURN_IN = 2024, 240, 50
-TESTS, EXTENSIONS, PANELS = 300, 500, 100
+TESTS, EXTENSIONS, PANELS = 300, 1000, 100
 KINDS = ["normal", "fat tails", "GARCH", "break", "burst", "common"]
 KINDS += ["break in some", "burst in some"]
 FORMS = ["weak form", "polynomial", "sectoral"]
@@ -137,15 +137,18 @@ def discovery(task: tuple[str, int, int]) -> pd.Series:
     return _quietly(rows, *task[1:])
 
 
+def save_extensions(study: Study) -> None:
+    kinds = pd.Index(KINDS[1:6], name="surprises")
+    sizes = study.pieces(extensions, product(product(kinds, FORMS), [EXTENSIONS], [SEED]))
+    table = pd.DataFrame(np.reshape(sizes, (-1, len(FORMS))), kinds, FORMS).reset_index()
+    how = f"{EXTENSIONS} a cell"
+    study.save("cycles_volatility_extensions", table, seed=SEED, replications=how)
+
+
 def run(study: Study) -> None:
     index = pd.Index(KINDS, name="surprises")
     for function, count in (tests, TESTS), (discovery, PANELS):
         table = pd.DataFrame(study.pieces(function, product(KINDS, [count], [SEED])), index)
         name, how = f"cycles_volatility_{function.__name__}", f"{count} panels a row"
         study.save(name, table.reset_index(), seed=SEED, replications=how)
-    kinds = KINDS[1:6]
-    sizes = study.pieces(extensions, product(product(kinds, FORMS), [EXTENSIONS], [SEED]))
-    table = pd.DataFrame(np.reshape(sizes, (-1, len(FORMS))), index[1:6], FORMS).reset_index()
-    study.save(
-        "cycles_volatility_extensions", table, seed=SEED, replications=f"{EXTENSIONS} a cell"
-    )
+    save_extensions(study)
