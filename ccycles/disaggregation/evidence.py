@@ -81,7 +81,7 @@ class Scorer:
         det *= np.linalg.det(root)[:, None, None] ** 2
         return self._score(det, rss).reshape(len(anchors), -1)
 
-# %% ../../nbs/internals/disaggregation/06_evidence.ipynb #d5655616
+# %% ../../nbs/internals/disaggregation/06_evidence.ipynb #706529f5
 def _membership(scores: Array, count: int) -> Array:
     """1 for the best `count / 2` scores, falling to 0 for those that are not among `count`."""
     live = scores[scores > -np.inf]
@@ -98,11 +98,11 @@ def _pairs(
     found: dict[tuple[int, int], Array] = {}
     member = np.zeros(singles.shape)
     promise = singles - 0.9 * singles.max(axis=1, keepdims=True)  # every model gets a chance
-    for count in anchors * np.arange(1, rounds + 1):
+    for count in range(anchors, anchors * rounds + 1, anchors):
         known, member = member > 0, np.maximum(member, _membership(promise, count))
         for model, scorer in enumerate(scorers):
             if len(new := np.flatnonzero((member[model] > 0) & ~known[model])):
-                for anchor, row in zip(new, scorer.given(new) + prior, strict=True):
+                for anchor, row in zip(new.tolist(), scorer.given(new) + prior, strict=True):
                     row[anchor % scorer.dates :: scorer.dates] = -np.inf
                     found[model, anchor] = row + prior[anchor]
         promise = np.full(singles.shape, -np.inf)

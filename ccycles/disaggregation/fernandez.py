@@ -23,11 +23,11 @@ def aggregation_matrix(years: int, quarters: int) -> Array:
     """A, which sums the first `4 * years` of so many `quarters` by years."""
     return np.asarray(np.arange(quarters) // 4 == np.arange(years)[:, None], dtype=float)
 
-# %% ../../nbs/04_fernandez.ipynb #0ab78207
+# %% ../../nbs/04_fernandez.ipynb #edcde55d
 def walk_covariance(quarters: int) -> Array:
     """Sigma, the covariance matrix of a random walk whose shocks have variance one."""
     t = np.arange(1.0, quarters + 1)
-    return np.minimum.outer(t, t)
+    return np.asarray(np.minimum.outer(t, t))
 
 # %% ../../nbs/04_fernandez.ipynb #79d0a963
 def generalised_least_squares(totals: Array, Z: Array, V: Array) -> tuple[Array, Array, float]:

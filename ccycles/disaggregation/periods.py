@@ -19,7 +19,7 @@ from ..core.inputs import Array
 from ..core.options import check_int, check_size
 from .aggregation import Clock
 
-# %% ../../nbs/internals/disaggregation/02_periods.ipynb #e37dea0f
+# %% ../../nbs/internals/disaggregation/02_periods.ipynb #79a0c359
 DAILY = 365
 
 
@@ -38,8 +38,9 @@ def _locate_days(low: pd.PeriodIndex, high: pd.PeriodIndex) -> tuple[Array, Arra
     trading = is_trading_days(high)
 
     def count(start: Array, stop: Array) -> Array:
-        pair = (np.asarray(day).astype("datetime64[D]") for day in (start, stop))
-        return np.maximum(np.busday_count(*pair, weekmask="1111100" if trading else "1" * 7), 0)
+        first, last = (np.asarray(day).astype("datetime64[D]") for day in (start, stop))
+        between = np.busday_count(first, last, weekmask="1111100" if trading else "1" * 7)
+        return np.asarray(np.maximum(between, 0))
 
     before, after = count(opens, days[0]), count(days[-1] + 1, closes)
     if trading and high[0].day_of_year <= 4:

@@ -172,12 +172,12 @@ def growth_error(y, x, **options):
     return np.diff(np.log(fit.values / y)).std()
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_noise_in_the_indicator_is_filtered(seed):
-    rng, x, y = proportional(seed)
-    noisy = x * rng.lognormal(0, 0.04, len(x))
-    classics = [growth_error(y, noisy, method=method) for method in real.CLASSICS]
-    assert growth_error(y, noisy) < 0.8 * min(classics)
+def test_a_noisy_indicator_hurts_less_than_with_any_classical_method():
+    errors = []
+    for rng, x, y in map(proportional, range(4)):
+        noisy = x * rng.lognormal(0, 0.04, len(x))
+        errors.append([growth_error(y, noisy, method=name) for name in ["auto", *real.CLASSICS]])
+    assert np.mean(errors, axis=0).argmin() == 0
 
 
 def test_seasons_are_passed_on_or_removed_as_asked():

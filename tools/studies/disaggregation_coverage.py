@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import ccycles as cc
-from ccycles.breaks.models import Shifts
+from ccycles.breaks.cointegration import Shifts
 from ccycles.breaks.simulate import draw_design
 from ccycles.core.inputs import Array
 from ccycles.disaggregation.methods import METHODS
