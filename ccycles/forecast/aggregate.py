@@ -67,7 +67,7 @@ def _draw_stacked(ax: Axes, parts: pd.DataFrame, forecasts: int) -> None:
         label="forecast",
     )
 
-# %% ../../nbs/internals/forecast/08_aggregate.ipynb #cd5f54d1
+# %% ../../nbs/internals/forecast/08_aggregate.ipynb #f946679e
 @dataclass(frozen=True, repr=False, eq=False)
 class AggregateForecast(Result):
     """Forecasts of an aggregate and of its components, which add up to it.
@@ -186,6 +186,7 @@ class AggregateForecast(Result):
             share = f"{self.weights[self.weights.index.isin(members)].sum():.1%} of the weight"
             facts["Subsets"] = f"{len(self.subsets)}, with {len(members)} series and {share}"
         table = pd.concat([self.aggregate, self.rate, self.conf_int(of="rate")], axis=1)
+        table[table.columns[1:]] = table.iloc[:, 1:].round(2) + 0.0  # no negative zero
         heading = f"Index, and {rate_name(self._year)} in percent with its 90% interval"
         notes = self.notes if self.method == "auto" else [*self.notes, TRY_AUTO]
         return Summary(f"Forecast by {self.method}", facts, {heading: table}, notes)
@@ -336,7 +337,7 @@ def _labelled(method: str, made: _Made, knowledge: Knowledge) -> AggregateForeca
         else pd.Series(basket.groups, basket.labels)[basket.columns],
     )
 
-# %% ../../nbs/internals/forecast/08_aggregate.ipynb #a2771552
+# %% ../../nbs/internals/forecast/08_aggregate.ipynb #539637fa
 def forecast_aggregate(
     levels: Data,
     weights: Weights,
@@ -398,7 +399,7 @@ def forecast_aggregate(
     >>> known = cpi.levels["2010":"2015"]
     >>> forecast = cc.forecast_aggregate(known, cpi.weights, method="auto", given={"SETB01": 170})
     >>> print(round(forecast.rate["2016-12"], 1), round(forecast.components["SETB01"].iloc[0]))
-    0.0 170
+    0.6 170
     """
     horizon = check_int(horizon, "horizon", 1)
     basket = as_basket(levels, weights, groups, seasonal, formula, horizon)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Backtest', 'replay', 'backtest']
 
-# %% ../../nbs/internals/forecast/10_backtest.ipynb #5952736b
+# %% ../../nbs/internals/forecast/10_backtest.ipynb #ea6cb1a6
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -40,7 +40,14 @@ from ..core.summary import Result, Summary
 from .accuracy import dm_statistic
 from .aggregate import TRY_AUTO, rate_name
 from .basket import as_basket
-from .contest import Contest, Method, chosen_methods, first_origin, official_logs
+from ccycles.forecast.contest import (
+    Contest,
+    Method,
+    Methods,
+    chosen_methods,
+    first_origin,
+    official_logs,
+)
 from .origin import Cycle, check_lags, report_tamed
 from .procedures import PROCEDURES
 from .rivals import RIVALS
@@ -320,7 +327,7 @@ def replay(
     }
     return {d: replace(result, notes=result.notes + tamed) for d, result in scored.items()}
 
-# %% ../../nbs/internals/forecast/10_backtest.ipynb #909dd739
+# %% ../../nbs/internals/forecast/10_backtest.ipynb #64174bbf
 def _is_quick(components: int, methods: Iterable[str], origins: int) -> bool:
     """Whether there are so few equations that starting other processes would not pay."""
     procedures = [PROCEDURES[name] for name in methods if name in PROCEDURES]
@@ -333,7 +340,7 @@ def backtest(
     weights: Weights,
     *,
     start: Hashable,
-    methods: Iterable[Method] | Method | None = None,
+    methods: Methods | None = None,
     horizon: int = 12,
     groups: Groups | None = None,
     formula: str = "shares",
@@ -360,13 +367,13 @@ def backtest(
     start : date
         The first period forecast, such as "2011-01". The origins run from the period before it to
         the last but one of `levels`.
-    methods : list of str or callable, optional
+    methods : list of str or callable, or mapping, optional
         Methods of `forecast_aggregate`, such as "auto"; the simple rivals "last-year" (the latest
         rate), "mean" (of five years) and "glide" (from the last quarter to the ten-year mean); and
         your own ``function(levels, weights, horizon)``. That gets the data up to an origin, and
         returns the rate in percent at steps 1 to `horizon`, one rate for all, or a result of
-        `forecast_aggregate`. By default the 13 procedures, or without `groups` the nine that need
-        none.
+        `forecast_aggregate`. A mapping names your functions. By default the 13 procedures, or
+        without `groups` the nine that need none.
     horizon : int, default 12
         The periods to forecast from each origin.
     groups : Series or mapping, optional
@@ -377,7 +384,8 @@ def backtest(
         The published index level, to be the target in place of the components' aggregate. The
         rivals forecast it from its own past, and the other methods carry it on by their growth.
     baseline : str, optional
-        The method with which the others are compared; by default "D", or else the first.
+        The method with which the others are compared; by default "D", or else the first. It may
+        be a simple rival that `methods` does not list.
     level : float, default 0.9
         The coverage of the intervals that are scored.
     discovery : {"refined", "paper"}, default "refined"
@@ -402,13 +410,15 @@ def backtest(
     >>> def two_percent(levels, weights, horizon):
     ...     return 2.0
     >>> methods = ["auto", "last-year", two_percent]
-    >>> result = cc.backtest(cpi.levels["2010":], cpi.weights, start="2014-01", methods=methods)
-    >>> result.rmsfe[12].round(1).to_dict()
-    {}
+    >>> result = cc.backtest(cpi.levels["2008":], cpi.weights, start="2014-01", methods=methods)
+    >>> result.rmsfe[1].idxmin()  # the most accurate one month ahead
+    'auto'
     """
     horizon, level = check_int(horizon, "horizon", 1), check_level(level)
     basket = as_basket(levels, weights, groups, seasonal, formula, horizon)
     chosen, lags = chosen_methods(methods, basket), check_lags(lags, basket)
+    if baseline is not None and baseline in RIVALS:
+        chosen.setdefault(baseline, baseline)
     baseline = check_choice(
         baseline or ("D" if "D" in chosen else next(iter(chosen))), "baseline", chosen
     )

@@ -5,11 +5,10 @@
 # %% auto #0
 __all__ = ['Variable', 'Term', 'Equation', 'two_step', 'recurring', 'explodes', 'calendar_of', 'Modeller']
 
-# %% ../../nbs/further/41_component_equations.ipynb #697b991a
+# %% ../../nbs/further/41_component_equations.ipynb #146bbe61
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +16,8 @@ import numpy as np
 from ..core.errors import DataError
 from ..core.inputs import Array
 from ..core.regression import lagged
-from ..selection.sweep import quick_fit, search
+from ..selection.regressors import working_level
+from ..selection.sweep import General
 
 # %% ../../nbs/further/41_component_equations.ipynb #2aebe4ca
 @dataclass(frozen=True, eq=False)
@@ -50,23 +50,17 @@ class Equation:
     first: int = 0  # the regression's first row
     tamed: bool = False  # whether it lost its lags because they explode
 
-# %% ../../nbs/further/41_component_equations.ipynb #b0991d88
+# %% ../../nbs/further/41_component_equations.ipynb #c94d48f4
 def two_step(y: Array, x: Array, forced: int) -> tuple[Array, Array]:
     """A coefficient for each column of `x`, zero if it was not selected, and the outliers' rows."""
-    k = x.shape[1]
-
-    def with_dummies(rows: Array) -> Array:
-        return np.concatenate([x.T, rows[:, None] == np.arange(len(y))]).T
-
-    resid = y - x @ quick_fit(y, x)
+    general, k = General.of(y, x), x.shape[1]
+    resid = general.residuals()
     rows = (resid**2 > 2.5**2 * (resid @ resid) / len(y)).nonzero()[0]
     if len(rows):
-        rows = rows[search(y, with_dummies(rows), forced, alpha=0.0025).best[k:]]
-    general = with_dummies(rows)
-    chosen = search(y, general, forced, alpha=0.05).best
-    params = np.zeros(len(chosen))
-    params[chosen] = quick_fit(y, general.T[chosen].T)
-    return params[:k], rows[chosen[k:]]
+        rows = rows[general.with_dummies(rows).search(forced, alpha=0.0025).best[k:]]
+    general = general.with_dummies(rows)
+    chosen = general.search(forced, alpha=working_level(0.05, len(y), k - forced, forced)).best
+    return general.coefficients(chosen)[:k], rows[chosen[k:]]
 
 # %% ../../nbs/further/41_component_equations.ipynb #4613f3a5
 def recurring(resid: Array, outliers: Array) -> bool:
@@ -99,10 +93,13 @@ def _unusual_seasons(variable: Variable, seasons: int) -> Array:
     excess = np.bincount(rows % seasons, values - values.mean(), seasons) / np.maximum(count, 1)
     return 1 + np.flatnonzero(np.arange(seasons) != np.abs(excess).round(13).argmin())
 
-# %% ../../nbs/further/41_component_equations.ipynb #42451e0f
-def _lag_rows(variables: tuple[Variable, ...], lags: Sequence[int]) -> Array:
-    """Those lags of each variable in turn, a row each."""
-    return np.concatenate([lagged(variable.values, lags).T for variable in variables])
+# %% ../../nbs/further/41_component_equations.ipynb #201985e7
+def _lag_rows(
+    variables: tuple[Variable, ...], lags: Sequence[int], dates: int
+) -> tuple[Array, Array, list[tuple[Variable, int]]]:
+    """Those lags of each variable in turn, a row each; the dates that have all; and their names."""
+    rows = np.vstack([np.zeros((0, dates)), *(lagged(v.values, lags).T for v in variables)])
+    return rows, ~np.isnan(rows).any(axis=0), [(v, lag) for v in variables for lag in lags]
 
 
 class Modeller:
@@ -112,7 +109,7 @@ class Modeller:
         self.seasons, self.year, self.lags = seasons, year, lags
         self.calendar = calendar_of(np.arange(dates), seasons)
         self._dummies = cache(partial(_unusual_seasons, seasons=seasons))
-        self._lags = cache(_lag_rows)
+        self._lags = cache(partial(_lag_rows, dates=dates))
 
     def _sizes(self, with_lags: bool) -> Iterator[tuple[tuple[int, ...], int, bool]]:
         """Own lags, the predictors' lags and whether to have seasons, from the largest down."""
@@ -136,24 +133,28 @@ class Modeller:
         if np.count_nonzero(variable.seen) < 2:
             raise DataError(f"Series {variable.name!r} has too few observed changes to model.")
         others = tuple(p for p in predictors if p is not variable)
-        forced = [self.calendar.T[:1]]
+        forced, seen, shortened = [self.calendar.T[:1]], variable.seen, False
         if cycle:
-            forced.append(sum(t.coef * self._lags((t.variable,), (t.lag,)) for t in cycle))
-        shortened = False
+            forced.append(sum(t.coef * self._lags((t.variable,), (t.lag,))[0] for t in cycle))
+            seen = seen & ~np.isnan(forced[1][0])
         for own, count, seasonal in self._sizes(with_lags=not (cycle or tamed)):
-            dummies, short = self._dummies(variable)[: None if seasonal else 0], range(1, count + 1)
-            lags = [self._lags((variable,), own), *([self._lags(others, short)] if others else [])]
-            general = np.concatenate([*forced, self.calendar.T[dummies], *lags])
-            rows = (variable.seen & ~np.isnan(general.sum(axis=0))).nonzero()[0]
-            if len(rows) >= 2 * len(general):
+            dummies = self._dummies(variable)[: None if seasonal else 0]
+            mine, mine_known, mine_names = self._lags((variable,), own)
+            theirs, theirs_known, their_names = self._lags(others, range(1, count + 1))
+            rows, sources = (
+                (seen & mine_known & theirs_known).nonzero()[0],
+                mine_names + their_names,
+            )
+            if len(rows) >= 2 * (len(forced) + len(dummies) + len(sources)):
                 break
             shortened = True
         else:  # the cycle is known on too few dates
             return self.fit(variable)
+        general = np.concatenate([*forced, self.calendar.T[dummies], mine, theirs])
         y, x = variable.values[rows], general.take(rows, axis=1).T
         params, outliers = two_step(y, x, len(forced))
         slopes, resid = params[len(forced) + len(dummies) :], y - x @ params
-        if explodes(own, slopes[: len(own)]):
+        if not slopes[len(own) :].any() and explodes(own, slopes[: len(own)]):
             return self.fit(variable, tamed=True)
         drift = resid.mean() if recurring(resid, outliers) else 0.0
 
@@ -161,8 +162,7 @@ class Modeller:
         calendar[0], calendar[dummies] = params[0] + drift, params[len(forced) :][: len(dummies)]
         used = np.count_nonzero(params)  # errors out of sample exceed residuals by Akaike's factor
         shocks[rows] = (resid - drift) * ((len(y) + used) / (len(y) - used)) ** 0.5
-        sources = [*product([variable], own), *product(others, short)]
-        terms = [Term(*sources[j], slopes[j]) for j in slopes.nonzero()[0]]
+        terms = [Term(*sources[j], slopes[j]) for j in slopes.nonzero()[0].tolist()]
         terms += [Term(t.variable, t.lag, params[1] * t.coef) for t in cycle]
         return Equation(
             variable, calendar, terms, shocks, rows[outliers], shortened, rows[0], tamed

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Given', 'read_given', 'Knowledge']
 
-# %% ../../nbs/internals/forecast/07_given.ipynb #e5e2da0e
+# %% ../../nbs/internals/forecast/07_given.ipynb #03c0f0c2
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -16,7 +16,7 @@ import pandas as pd
 from typing_extensions import TypeAliasType
 
 from ..core.dates import future_index
-from ..core.errors import DataError, listing
+from ..core.errors import DataError, listing, warn
 from ..core.inputs import Array, Data, as_frame, as_pandas, log_of, refuse_cells
 from .bands import forecast_variances
 from .basket import Basket
@@ -66,25 +66,29 @@ def _placed(values: Any, name: Hashable, index: pd.Index, start: int) -> Array:
         )
     return placed
 
-# %% ../../nbs/internals/forecast/07_given.ipynb #b3bc0300
+# %% ../../nbs/internals/forecast/07_given.ipynb #d6ecd4c5
 def read_given(given: Given | None, basket: Basket, horizon: int) -> tuple[Basket, Array]:
     """The basket with any gaps that `given` fills, and the log levels given for the future."""
     dates, index = len(basket.index), basket.index.append(future_index(basket.index, horizon))
     logs = np.full((len(index), len(basket.labels)), np.nan)
     for name, values in ({} if given is None else _by_component(given, basket.labels)).items():
         j = basket.labels.get_loc(name)
-        logs[:, j] = _placed(
-            values, name, index, np.flatnonzero(~np.isnan(basket.logs[:, j]))[-1] + 1
-        )
+        last = np.flatnonzero(~np.isnan(basket.logs[:, j]))[-1]
+        logs[:, j] = _placed(values, name, index, last + 1)
+        later = logs[last + 1 :, j][~np.isnan(logs[last + 1 :, j])]
+        if len(later) and abs(later[0] - basket.logs[last, j]) > np.log(3):
+            warn(
+                f"`given` takes {listing([name])} from {np.exp(basket.logs[last, j]):.4g} to "
+                f"{np.exp(later[0]):.4g}. It must hold index levels on the same base, not changes."
+            )
     refuse_cells(
         pd.DataFrame(basket.logs, basket.index, basket.labels),
         np.abs(logs[:dates] - basket.logs) > 1e-6,
         "differs between `given` and `levels`",
         "`given` takes index levels on the same base, for dates that have no value yet.",
     )
-    return replace(basket, logs=np.where(np.isnan(basket.logs), logs[:dates], basket.logs)), logs[
-        dates:
-    ]
+    filled = np.where(np.isnan(basket.logs), logs[:dates], basket.logs)
+    return replace(basket, logs=filled), logs[dates:]
 
 # %% ../../nbs/internals/forecast/07_given.ipynb #81606f21
 class Knowledge:

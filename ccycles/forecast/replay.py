@@ -5,13 +5,14 @@
 # %% auto #0
 __all__ = ['QUICK', 'check_method', 'outcomes', 'rates', 'auto_changes', 'Replay']
 
-# %% ../../nbs/internals/forecast/06_replay.ipynb #718957f3
+# %% ../../nbs/internals/forecast/06_replay.ipynb #5ba77789
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
-from ..core.errors import DataError
+from ..core.dates import periods_per_year
+from ..core.errors import DataError, warn
 from ..core.inputs import Array
 from ..core.options import check_choice
 from ..core.parallel import progress
@@ -22,12 +23,17 @@ from .procedures import PROCEDURES
 from .rivals import RIVALS
 from .trend import trend_forecast
 
-# %% ../../nbs/internals/forecast/06_replay.ipynb #f85f4cf9
+# %% ../../nbs/internals/forecast/06_replay.ipynb #66e412bd
 def check_method(method: object, basket: Basket, others: Sequence[str] = ()) -> str:
     """The name of "auto", of one of `others`, or of a procedure that the basket allows."""
     name = check_choice(method, "method", ["auto", *others, *PROCEDURES])
     if name in PROCEDURES and name not in procedures_for(basket):
         raise DataError(f"Method {method!r} needs `groups`: the broad group of each component.")
+    if name == "auto" and basket.year == 1 and not periods_per_year(basket.index):
+        warn(
+            '"auto" takes each row for a year, and so learns from the last ten. Give `levels` '
+            "monthly, quarterly or yearly dates, or set `seasonal` to the periods in a year."
+        )
     return name
 
 
@@ -63,7 +69,7 @@ def auto_changes(history: History, horizon: int) -> Array:
         else np.where(modelled, changes, history.project(changes)[:, None])
     )
 
-# %% ../../nbs/internals/forecast/06_replay.ipynb #dd551a4e
+# %% ../../nbs/internals/forecast/06_replay.ipynb #8a2bf954
 QUICK = ("auto", *RIVALS)
 
 
@@ -127,8 +133,6 @@ class Replay:
         errors = self._errors(name, level)
         if (name, len(level)) not in self.made:
             history.project(auto_changes(history, self.horizon))  # raises the reason
-        if name not in QUICK:
-            errors = _completed(errors, self._errors("glide", level))
         return Outlook(self.made[name, len(level)], errors)
 
     def components(self, history: History) -> Outlook:
@@ -140,14 +144,3 @@ class Replay:
         """A procedure's outlook, with its errors measured against the target."""
         gap = np.where(history.realised(), self.target(history) - history.aggregate, np.nan)
         return Outlook(outlook.growth, outlook.errors + outcomes(gap, self.horizon))
-
-# %% ../../nbs/internals/forecast/06_replay.ipynb #bde27827
-def _completed(own: Array, borrowed: Array) -> Array:
-    """`own` errors, origins by steps, with their gaps filled from `borrowed`."""
-    both = ~np.isnan(own + borrowed)
-    usual = np.nansum(borrowed**2, axis=0) / np.maximum((~np.isnan(borrowed)).sum(axis=0), 1)
-    ours, theirs = (
-        np.where(both, e**2, 0).sum(axis=0) + 3 * usual + 1e-30 for e in (own, borrowed)
-    )
-    ratio = (ours / theirs)[np.minimum(np.arange(len(usual)), max(both.any(axis=0).sum() - 1, 0))]
-    return np.where(np.isnan(own), borrowed * np.sqrt(ratio), own)

@@ -14,17 +14,17 @@ from scipy import sparse
 from ..core.inputs import Array
 from .equations import Equation, Term, Variable
 
-# %% ../../nbs/internals/forecast/04_system.ipynb #37869eb8
+# %% ../../nbs/internals/forecast/04_system.ipynb #2008caf8
 def weighted_mean(variable: Variable, parts: Mapping[Equation, float]) -> Equation:
     """The equation of a variable that is a weighted mean of others; weights may be negative."""
     weights = np.array(list(parts.values())) / sum(parts.values())
-    terms = [
-        Term(v, lag, w * c)
-        for e, w in zip(parts, weights.tolist(), strict=True)
-        for v, lag, c in e.terms
-    ]
+    sums: dict[tuple[Variable, int], float] = {}
+    for equation, weight in zip(parts, weights.tolist(), strict=True):
+        for v, lag, coef in equation.terms:
+            sums[v, lag] = sums.get((v, lag), 0.0) + weight * coef
+    terms = [Term(v, lag, coef) for (v, lag), coef in sums.items()]
     calendar, shocks = np.array([e.calendar for e in parts]), np.array([e.shocks for e in parts])
-    first = round(np.average([e.first for e in parts], weights=np.abs(weights)))
+    first = round(np.abs(weights) @ [e.first for e in parts] / np.abs(weights).sum())
     return Equation(variable, weights @ calendar, terms, weights @ shocks, np.zeros(0), first=first)
 
 # %% ../../nbs/internals/forecast/04_system.ipynb #8bbba455

@@ -49,23 +49,23 @@ def trimmed_mean(values: Array, shares: Array, cut: float = 0.1) -> Array:
     kept = np.diff(np.clip(below, cut, 1 - cut), prepend=cut, axis=1)
     return np.asarray((kept * np.where(np.isnan(ranked), 0, ranked)).sum(axis=1) / (1 - 2 * cut))
 
-# %% ../../nbs/further/45_common_trend.ipynb #90183efd
+# %% ../../nbs/further/45_common_trend.ipynb #6b1885b2
 def persistence(series: Array, year: int) -> float:
-    """The factor pi of eq. (3), from 0 to 1."""
+    """The factor lambda of eq. (3), from 0 to 1."""
     distance, decay = np.nan_to_num(series - recent(series, 10 * year)), 0.5 ** (6 / year)
     gap = lfilter([1 - decay], [1, -decay], distance)[:-1]
     return float(np.clip(distance[1:] @ gap / (gap @ gap + 1e-30) / 0.3, 0, 1))
 
 
-def glide(values: Array, year: int, horizon: int, far: float, fade: float, pi: float) -> Array:
+def glide(values: Array, year: int, horizon: int, far: float, fade: float, trust: float) -> Array:
     """Eq. (3) for each column, with the half-lives `far` and `fade` in years."""
     anchor, steps = recent(values, far * year), np.arange(1, horizon + 1)[:, None]
     return np.asarray(
-        anchor + pi * (recent(values, year / 6) - anchor) * 0.5 ** (steps / (fade * year))
+        anchor + trust * (recent(values, year / 6) - anchor) * 0.5 ** (steps / (fade * year))
     )
 
-# %% ../../nbs/further/45_common_trend.ipynb #0851dc34
-def own_parts(relative: Array, shares: Array, year: int, horizon: int, pi: float) -> Array:
+# %% ../../nbs/further/45_common_trend.ipynb #b08c622f
+def own_parts(relative: Array, shares: Array, year: int, horizon: int, trust: float) -> Array:
     """Forecasts of d + u in eq. (1), from the changes relative to the common part."""
     drift, steps = recent(relative, np.inf), np.arange(1, horizon + 1)[:, None]
     u, count = np.nan_to_num(relative - drift), np.maximum((~np.isnan(relative)).sum(axis=0), 1)
@@ -73,7 +73,7 @@ def own_parts(relative: Array, shares: Array, year: int, horizon: int, pi: float
     r = np.clip((u[1:] * u[:-1]).sum(axis=0) / squares, -0.5, 0.9)
     noise, usual = squares / count**2 * (1 + r) / (1 - r), (shares @ np.abs(drift)) ** 2
     kept = np.maximum(usual / (usual + noise), 1 - noise / (drift**2 + 1e-30))
-    lasting = pi / 4 * recent(u, year / 4) * 0.5 ** (steps / (2 / 3 * year))
+    lasting = trust / 4 * recent(u, year / 4) * 0.5 ** (steps / (2 / 3 * year))
     return np.asarray(kept * drift + lasting + u[-1] * r**steps)
 
 # %% ../../nbs/further/45_common_trend.ipynb #4b852bab
@@ -83,7 +83,7 @@ def moves_in_steps(changes: Array) -> Array:
     largest = np.arange(len(changes))[:, None] < (~np.isnan(changes)).sum(axis=0) / 10
     return np.asarray((squares * largest).sum(axis=0) >= 0.9 * squares.sum(axis=0) - 1e-24)
 
-# %% ../../nbs/further/45_common_trend.ipynb #bf8d8641
+# %% ../../nbs/further/45_common_trend.ipynb #33e8dd42
 def trend_forecast(
     changes: Array, shares: Array, seasons: int, year: int, horizon: int, arithmetic: bool = False
 ) -> Array:
@@ -95,10 +95,10 @@ def trend_forecast(
         return np.asarray(forecast)
     adjusted, shares = adjusted[:, smooth], shares[smooth] / shares[smooth].sum()
     common = trimmed_mean(adjusted, shares)[:, None]
-    pi, relative = persistence(common[:, 0], year), adjusted - common
-    shared = glide(common, year, horizon, far=10, fade=2 / 3, pi=pi)
-    shared = shared + own_parts(relative, shares, year, horizon, pi)
-    alone = glide(adjusted, year, horizon, far=5, fade=1 / 3, pi=pi)
+    trust, relative = persistence(common[:, 0], year), adjusted - common
+    shared = glide(common, year, horizon, far=10, fade=2 / 3, trust=trust)
+    shared = shared + own_parts(relative, shares, year, horizon, trust)
+    alone = glide(adjusted, year, horizon, far=5, fade=1 / 3, trust=trust)
     forecast[:, smooth] = seasonal[:, smooth] + (2 * shared + alone) / 3
     if arithmetic and len(changes) > year:
         walk = np.nancumsum(relative - recent(relative, np.inf), axis=0)

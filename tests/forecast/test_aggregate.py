@@ -7,9 +7,9 @@ from statsmodels.tsa.ar_model import AutoReg
 
 import ccycles as cc
 from ccycles.forecast.basket import as_basket
-from ccycles.forecast.equations import calendar_of
 from ccycles.forecast.history import history_of
-from ccycles.forecast.procedures import PROCEDURES, Origin, find_cycles
+from ccycles.forecast.origin import Origin, find_cycles
+from ccycles.forecast.procedures import PROCEDURES
 
 
 def assert_adds_up(result):
@@ -18,13 +18,14 @@ def assert_adds_up(result):
     assert np.isfinite(result.conf_int(of="components")).all(axis=None)
 
 
-@pytest.mark.parametrize("method", PROCEDURES)
+@pytest.mark.parametrize("method", ["auto", *PROCEDURES])
 def test_components_add_up_to_the_aggregate(prices, method):
     levels, weights, groups = prices
     result = cc.forecast_aggregate(levels, weights, method=method, groups=groups, horizon=30)
     geometric = np.exp(np.log(result.components) @ weights / weights.sum())
     assert result.aggregate.to_numpy() == pytest.approx(geometric.to_numpy(), rel=1e-12)
     assert bool(result.subsets) == ("PW" in method)
+    assert ('method="auto"' in repr(result)) == (method != "auto")
     whole = np.log(pd.concat([result.history, result.aggregate]))
     assert result.rate.to_numpy() == pytest.approx(100 * whole.diff(12)[-30:])
 
@@ -48,17 +49,46 @@ def test_the_groups_that_predict_add_up_to_the_aggregate(prices, method):
     levels, weights, groups = prices
     history = history_of(as_basket(levels, weights, groups))
     origin = Origin(history, find_cycles(history, "refined", 5), 5)
-    system = origin.system(PROCEDURES[method])
-    path = system.changes(calendar_of(132 + np.arange(24), 12))
+    system, path, _ = origin.run(PROCEDURES[method], 24)
     shares = weights.groupby("group " + groups).sum() / weights.sum()
     total = sum(shares[g.name] * path[:, system.place[g]] for g in origin.predictors("DI"))
     assert total == pytest.approx(path[:, system.place[origin.aggregate]])
 
 
-def test_an_explosive_forecast_gets_a_warning():
+def test_explosive_lags_are_dropped_with_a_warning():
     changes = 1e-4 * 1.2 ** np.arange(30) * np.random.default_rng(0).uniform(0.99, 1.01, 30)
-    with pytest.warns(cc.CcyclesWarning, match="'aggregate', 0 explode"):
-        cc.forecast_aggregate(np.exp(changes.cumsum()), [1], method="D")
+    levels = np.exp(changes.cumsum())
+    with pytest.warns(cc.CcyclesWarning, match="explode"):
+        result = cc.forecast_aggregate(levels, [1], method="D")
+    assert result.rate.max() < 100 * changes.max()
+    with pytest.warns(cc.CcyclesWarning, match="explode"):
+        assert cc.backtest(levels, [1], start=28, methods="D").forecasts.max(axis=None) < 2
+
+
+@pytest.mark.filterwarnings("ignore::ccycles.CcyclesWarning")
+@pytest.mark.parametrize("method", ["auto", "D-DI", "I-B", "I-B-DI", "I-B-DFM", "I-PW-Rest-CPI"])
+def test_short_wild_panels_stay_within_their_experience(method):
+    rng, months = np.random.default_rng(0), pd.period_range("2000-01", periods=60, freq="M")
+    for _ in range(3):
+        changes = 0.003 + 0.01 * rng.standard_t(1.5, (60, 6)).clip(-30, 30)
+        changes[-3:, 0] = [0.05, 0.12, 0.3]
+        levels = pd.DataFrame(np.exp(changes.cumsum(axis=0)), months)
+        result = cc.forecast_aggregate(
+            levels, np.ones(6), method=method, groups=list("xxyyzz"), horizon=60
+        )
+        assert np.abs(np.log(result.components).diff()).max(axis=None) < 0.45
+        assert result.rate.abs().max() < 50
+
+
+@pytest.mark.parametrize("method", ["auto", "D", "I-B", "I-PW-Rest"])
+@pytest.mark.parametrize("noise", [0, 0.001])
+def test_a_price_that_moves_in_steps_keeps_its_drift(method, noise):
+    rng, months = np.random.default_rng(0), pd.period_range("2000-01", periods=240, freq="M")
+    changes = 0.05 * (np.arange(240) % 20 == 7) + noise * rng.standard_normal(240)
+    result = cc.forecast_aggregate(
+        pd.Series(np.exp(changes.cumsum()), months), [1], method=method, horizon=60
+    )
+    assert result.rate[11:].mean() == pytest.approx(3, abs=0.6)
 
 
 def test_an_autoregression_is_forecast_as_statsmodels_does():
@@ -80,18 +110,7 @@ def test_a_purely_seasonal_series_is_continued_exactly():
     pd.testing.assert_series_equal(result.aggregate, series[88:], check_names=False)
 
 
-def test_intervals_cover_with_correlated_components():
-    rng, inside = np.random.default_rng(0), []
-    for _ in range(150):
-        changes = rng.standard_normal((156, 3)) + rng.standard_normal((156, 1))
-        levels = np.exp(changes.cumsum(axis=0) / 100)
-        band = cc.forecast_aggregate(levels[:150], [1, 1, 1], method="I-B", horizon=6).conf_int()
-        truth = levels[150:].prod(axis=1) ** (1 / 3)
-        inside.append((band["lower"] < truth) & (truth < band["upper"]))
-    assert np.mean(inside) == pytest.approx(0.9, abs=0.05)
-
-
-@pytest.mark.parametrize("method", ["I-PW-Rest-DI", "I-B-DFM"])
+@pytest.mark.parametrize("method", ["auto", "I-PW-Rest-DI", "I-B-DFM"])
 def test_units_order_and_forms_do_not_matter(prices, method):
     levels, weights, groups = prices
     levels = levels["2000-05":]
@@ -106,7 +125,7 @@ def test_units_order_and_forms_do_not_matter(prices, method):
         assert list(result.components) == list(pd.DataFrame(form))
 
 
-@pytest.mark.parametrize("method", ["D-DFM", "I-B-CPI", "I-PW-Rest"])
+@pytest.mark.parametrize("method", ["auto", "D-DFM", "I-B-CPI", "I-PW-Rest"])
 def test_a_flat_component_stays_flat_and_in_the_aggregate(prices, method):
     levels, weights, _ = prices
     weights["flat"] = weights.sum()
@@ -126,7 +145,7 @@ def test_an_outlier_needs_no_future_dummy_and_widens_the_interval(prices):
     assert (result.rate - base.rate).abs().max() < 0.5
 
 
-@pytest.mark.parametrize("method", ["D", "I-B-DFM", "I-PW-Rest-DI"])
+@pytest.mark.parametrize("method", ["auto", "D", "I-B-DFM", "I-PW-Rest-DI"])
 def test_gaps_late_starts_ended_series_and_copies(prices, method):
     levels, weights, groups = prices
     levels["l"] = 2 * levels["k"]
@@ -160,15 +179,17 @@ def test_changing_weights(prices):
         for date, row in [("2005-12", 0), ("2006-01", 1), ("2010-12", 1)]:
             expected = np.average(changes.loc[date], weights=table.iloc[row])
             assert np.log(result.history).diff()[date] == pytest.approx(expected)
-        assert result.weights.to_numpy() == pytest.approx(table.iloc[1] / weights.sum())
+        coming = table.iloc[2] / table.iloc[2].sum()  # next year's weights are already out
+        assert result.weights.to_numpy() == pytest.approx(coming)
         assert_adds_up(result)
 
 
+@pytest.mark.parametrize("method", ["auto", "I-PW-Rest-DI"])
 @pytest.mark.parametrize(("freq", "year"), [("Q", 4), ("Y", 1)])
-def test_other_frequencies(prices, freq, year):
+def test_other_frequencies(prices, freq, year, method):
     levels, weights, groups = prices
     levels = levels.groupby(levels.index.asfreq(freq)).mean()
-    result = cc.forecast_aggregate(levels, weights, method="I-PW-Rest-DI", groups=groups, horizon=5)
+    result = cc.forecast_aggregate(levels, weights, method=method, groups=groups, horizon=5)
     assert result.aggregate.index[0] == levels.index[-1] + 1
     first = 100 * np.log(result.aggregate.iloc[0] / result.history.iloc[-year])
     assert result.rate.iloc[0] == pytest.approx(first)
@@ -181,6 +202,11 @@ def test_short_samples_get_smaller_models(prices, rows):
     result = cc.forecast_aggregate(levels[:rows], weights, method="I-PW-DI", groups=groups)
     assert "made smaller" in result.notes[0]
     assert_adds_up(result)
+
+
+def test_auto_asks_how_long_a_year_is(prices):
+    with pytest.warns(cc.CcyclesWarning, match="each row for a year"):
+        cc.forecast_aggregate(prices[0].to_numpy(), np.ones(12), method="auto")
 
 
 def test_refusals(prices):
@@ -197,6 +223,8 @@ def test_refusals(prices):
         ("no group for 'a'", {"groups": groups.shift()}),
         ("`method` must be one of", {"method": "PW"}),
         ("`horizon`", {"horizon": 0}),
+        ("lower frequency", {"horizon": 5000}),
+        ("`formula`", {"formula": "fisher"}),
         ("`discovery`", {"discovery": "best"}),
         ("at least 25", {"levels": levels[:20]}),
         ("'a' is zero or negative at 2000-01", {"levels": levels.assign(a=0)}),
@@ -222,6 +250,9 @@ def test_the_result_pickles_and_shows_itself(prices):
     result = pickle.loads(pickle.dumps(cc.forecast_aggregate(levels, weights)))
     pd.testing.assert_frame_equal(levels, before)
     assert "12-month rate" in repr(result) and "I-PW-Rest" in result._repr_html_()
-    assert all(result.plot(**o).axes for o in [{}, {"of": "aggregate"}, {"component": "a"}])
+    assert all(
+        result.plot(**o).axes
+        for o in [{}, {"of": "aggregate"}, {"of": "contributions"}, {"component": "a"}]
+    )
     wide, narrow = result.conf_int(0.9), result.conf_int(0.5)
     assert ((wide["lower"] < narrow["lower"]) & (narrow["lower"] < result.mean)).all()

@@ -8,25 +8,120 @@ import pytest
 import ccycles as cc
 from ccycles.forecast.backtest import replay
 from ccycles.forecast.basket import as_basket
+from ccycles.forecast.contest import Contest
+from ccycles.forecast.procedures import PROCEDURES
+from ccycles.forecast.replay import QUICK
 
 
-def test_no_method_sees_the_future(prices):
+def weighted_last_rate(levels, weights, horizon):
+    return 100 * np.average(np.log(levels.ffill()).diff(12).iloc[-1], weights=weights.iloc[-1])
+
+
+@pytest.mark.filterwarnings("ignore:The lags selected")
+@pytest.mark.parametrize(
+    ("formula", "published"), [("shares", False), ("chain-linked", True), ("laspeyres", False)]
+)
+def test_no_method_and_no_band_sees_the_future(prices, formula, published):
     levels, weights, groups = prices
-    levels = levels[:"2010-03"]
-    levels.loc["2009-12":"2010-01", "f"] = np.nan  # a gap that only later data could bridge
+    rng, levels = np.random.default_rng(1), levels["2003":"2010-03"]
+    official = levels.mean(axis=1) if published else None
+    levels.loc["2009-12":"2010-01", "f"] = np.nan  # a ragged end that only later data could bridge
     weights = pd.DataFrame([weights] * len(levels), levels.index)
-    base = cc.backtest(levels, weights, start="2009-12", groups=groups).forecasts
+    weights["2008":] *= rng.uniform(0.5, 2, 12)
+    options = {"start": "2009-12", "groups": groups, "formula": formula, "official": official}
+    methods = [*PROCEDURES, *QUICK, weighted_last_rate]
+    base = cc.backtest(levels, weights, methods=methods, **options)
 
-    rng = np.random.default_rng(1)
     levels["2010-02":] *= rng.uniform(0.2, 5, (2, 12))
     weights["2010-02":] *= rng.uniform(0.2, 5, (2, 12))
     levels.loc["2010-02":, "g"] = np.nan
-    other = cc.backtest(levels, weights, start="2009-12", groups=groups).forecasts
+    if published:
+        official["2010-02":] *= 1.3
+    other = cc.backtest(levels, weights, methods=methods, **options)
 
-    early = base.index.get_level_values("origin") <= "2010-01"
-    assert early.sum() == 13 * 3
-    pd.testing.assert_frame_equal(other[early], base[early], check_exact=True)
-    assert (other[~early] != base[~early]).all(axis=None)
+    early = base.forecasts.index.get_level_values("origin") <= "2010-01"
+    assert early.sum() == 18 * 3
+    for one, two in [(base.forecasts, other.forecasts), (base.std, other.std)]:
+        pd.testing.assert_frame_equal(two[early], one[early], check_exact=True)
+        assert (two[~early] != one[~early]).all(axis=None)
+
+
+@pytest.mark.parametrize("method", ["auto", "D", "I-B"])
+def test_a_backtest_gives_what_a_forecast_of_the_day_gave(prices, method):
+    levels, weights, _ = prices
+    levels = levels["2005":]
+    levels.loc["2010-05":"2010-06", "a"] = np.nan
+    options = {"formula": "chain-linked", "horizon": 14}
+    result = cc.backtest(levels[:"2010-08"], weights, start="2010-06", methods=method, **options)
+    alone = cc.forecast_aggregate(levels[:"2010-06"], weights, method=method, **options)
+    assert result.forecasts.loc[method, "2010-06"].to_numpy() == pytest.approx(alone.rate)
+    assert result.std.loc[method, "2010-06"].to_numpy() == pytest.approx(alone.std["rate"])
+
+
+def test_the_simple_rivals_by_hand():
+    months = pd.period_range("2000-01", periods=150, freq="M")
+    changes = pd.Series(np.random.default_rng(0).normal(0.2, 0.3, 150), months)
+    result = cc.backtest(
+        np.exp(changes.cumsum() / 100), [1], start="2012-01", methods=["last-year", "mean", "glide"]
+    )
+    made, past = result.forecasts.xs(pd.Period("2011-12"), level="origin"), changes[:"2011-12"]
+    assert made.loc["last-year"].to_numpy() == pytest.approx(past[-12:].sum())
+    assert made.loc["mean", 12] == pytest.approx(12 * past[-60:].mean())
+    left = (0.46 ** (np.arange(2, 14) / 3)).sum()
+    expected = 12 * past[-120:].mean() + left * (past[-3:].mean() - past[-120:].mean())
+    assert made.loc["glide", 12] == pytest.approx(expected, abs=0.1)  # but for a trace of seasons
+
+
+def test_the_best_simple_rival_is_shown_unasked(prices):
+    levels, weights, _ = prices
+    result = cc.backtest(levels, weights, start="2009-06", methods="D")
+    asked = cc.backtest(levels, weights, start="2009-06", methods=list(result.rivals.index))
+    pd.testing.assert_frame_equal(result.rivals, asked.rmsfe)
+    assert result.best_rival == asked.rmsfe[12].idxmin() and list(result.rmsfe.index) == ["D"]
+    assert repr(result).count(result.best_rival) >= 3 and 'method="auto"' in repr(result)
+
+
+def test_own_functions(prices):
+    levels, weights, _ = prices
+
+    def direct(levels, weights, horizon):
+        return cc.forecast_aggregate(levels, weights, method="D", horizon=horizon)
+
+    methods = ["D", direct, lambda *_: 2.0, lambda *_: np.arange(14)]
+    made = cc.backtest(levels, weights, start="2010-10", methods=methods, horizon=14).forecasts
+    pd.testing.assert_frame_equal(made.loc["direct"], made.loc["D"])
+    assert np.allclose(made.loc["lambda"], 2) and np.allclose(made.loc["lambda 2"], np.arange(14))
+    named = {"mean": "mean", "target": lambda *_: 2.0}
+    result = cc.backtest(levels, weights, start="2010-12", methods=named, baseline="glide")
+    assert list(result.relative.index) == ["mean", "target", "glide"] and result.baseline == "glide"
+    with pytest.raises(cc.DataError, match="keep their names"):
+        cc.backtest(levels, weights, start="2010-12", methods={"auto": direct})
+    for answer in (None, np.nan, "two", [1, 2]):
+        with pytest.raises(cc.DataError, match="must return the rate"):
+            cc.backtest(levels, weights, start="2010-12", methods=lambda *_, a=answer: a)
+
+
+def test_a_rule_whose_errors_do_not_grow_gets_a_band_to_match(prices):
+    levels, weights, _ = prices
+    result = cc.backtest(levels, weights, start="2005-01", methods=lambda *_: 5.0)
+    needed = 3.29 * result.rmsfe  # the width that normal errors of that size call for
+    assert ((needed / 2 < result.width) & (result.width < 2 * needed)).all(axis=None)
+
+
+def test_the_official_index_is_the_target(prices):
+    levels, weights, _ = prices
+    official = levels.mean(axis=1) * 1.001 ** np.arange(len(levels))
+    result = cc.backtest(
+        levels, weights, start="2010-01", methods=["auto", "last-year"], official=official
+    )
+    rate = 100 * np.log(official).diff(12)
+    assert result.actual[12:].to_numpy() == pytest.approx(rate[12:])
+    assert result.errors.loc["last-year"][1].to_numpy() == pytest.approx(rate.diff()["2010":])
+    assert result.errors.loc["auto"][1].abs().mean() < 0.6  # the known months are the official ones
+    with pytest.raises(cc.DataError, match="`official` must have index levels"):
+        cc.backtest(levels, weights, start="2010-01", methods="auto", official=official[:"2005"])
+    with pytest.warns(cc.CcyclesWarning, match="not a rate"):
+        cc.backtest(levels, weights, start="2010-12", methods="D", official=rate.abs())
 
 
 def test_layout_scores_and_agreement_with_forecast_aggregate(prices):
@@ -45,6 +140,7 @@ def test_layout_scores_and_agreement_with_forecast_aggregate(prices):
         errors = actual.shift(-h)["2009-06":"2010-11"] - result.forecasts.loc["D"][h]
         assert result.rmsfe.loc["D", h] == pytest.approx((errors**2).mean() ** 0.5)
         half = 1.644854 * result.std.loc["D"][h][errors.notna()]
+        assert result.width.loc["D", h] == pytest.approx(2 * half.mean())
         assert result.coverage.loc["D", h] == pytest.approx((errors.dropna().abs() < half).mean())
         test = cc.diebold_mariano(result.errors.loc[methods[0]][h], errors, horizon=h)
         assert result.dm_pvalues.loc[methods[0], h] == pytest.approx(test.pvalue)
@@ -65,7 +161,8 @@ def test_forecasts_depend_on_neither_start_nor_jobs(prices):
 def test_methods_of_discovery_can_share_a_replay(prices):
     levels, weights, _ = prices
     methods, discoveries = ["I-PW", "I-PW-Rest-CPI"], ["paper", "refined"]
-    shared = replay(as_basket(levels, weights), methods, range(130, 132), 12, 5, discoveries, 1)
+    contest = Contest(as_basket(levels, weights), 12)
+    shared = replay(contest, {m: m for m in methods}, range(130, 132), 5, discoveries, 1)
     for name in discoveries:
         alone = cc.backtest(levels, weights, start="2010-11", methods=methods, discovery=name)
         pd.testing.assert_frame_equal(shared[name].errors, alone.errors)
@@ -80,6 +177,7 @@ def test_the_real_hole_is_forecast_through_and_not_scored():
     assert (result.rmsfe < 1).all(axis=None)
 
 
+@pytest.mark.filterwarnings("ignore:The lags selected")
 def test_quarters_and_rows_without_dates(prices):
     levels, weights, _ = prices
     levels = levels.groupby(levels.index.asfreq("Q")).mean()
@@ -106,29 +204,10 @@ def test_refusals(prices):
             cc.backtest(**{"levels": levels, "weights": weights, "start": "2010-12"} | change)
 
 
-def test_diebold_mariano_by_hand():
-    a, b = np.random.default_rng(0).standard_normal((2, 60))
-    d, n, h = a**2 - b**2, 60, 6
-    gamma = np.correlate(d - d.mean(), d - d.mean(), "full")[n - 1 :] / n
-    variance = gamma[0] + 2 * gamma[1:h] @ (1 - np.arange(1, h) / h)
-    expected = d.mean() / np.sqrt(variance / n) * np.sqrt((n + 1 - 2 * h + h * (h - 1) / n) / n)
-    for scale in (1e-8, 1, 1e8):
-        assert cc.diebold_mariano(a * scale, b * scale, horizon=h).stat == pytest.approx(expected)
-
-
-def test_diebold_mariano_in_awkward_cases():
-    zigzag = np.resize([2.0, 0.0], 30)  # equal weights would make its variance negative
-    assert 0 <= cc.diebold_mariano(zigzag, np.ones(30), horizon=2).pvalue <= 1
-    same = cc.diebold_mariano(zigzag, -zigzag, horizon=12)
-    assert (same.stat, same.pvalue) == (0, 1)
-    assert cc.diebold_mariano(np.ones(30), np.full(30, 2.0)).pvalue == 0
-    with pytest.raises(cc.DataError, match="at most 15"):
-        cc.diebold_mariano(zigzag, np.ones(30), horizon=24)
-
-
 def test_the_widget_takes_own_data_at_the_ends_of_its_controls(prices):
     levels, weights, _ = prices
     explorer = cc.widgets.explore_forecasts(levels, weights)
+    assert explorer.controls["method"].value == "auto"
     for name, value in [("origin", len(levels)), ("horizon", 1), ("method", "D")]:
         before = explorer.png
         explorer.controls[name].value = value

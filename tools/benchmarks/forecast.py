@@ -1,13 +1,28 @@
-"""Selection against the same search through statsmodels, and the paper's whole backtest."""
+"""Selection against the same search through statsmodels, and backtests of the US CPI."""
 
+import subprocess
+import sys
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 import ccycles as cc
 from ccycles.selection.multipath import plain_search
+from tools import ROOT
 from tools.bench import Figure, seconds
+from tools.benchmarks._release import first_release_seconds
+
+ONE_YEAR = """
+import time, ccycles as cc
+cpi = cc.datasets.us_cpi()
+options = {"groups": cpi.groups, "n_jobs": 1}
+cc.backtest(cpi.levels[:"2014-01"], cpi.weights, start="2014-01", **options)
+start = time.process_time()
+cc.backtest(cpi.levels[:"2014"], cpi.weights, start="2014-01", **options)
+print(time.process_time() - start)
+"""
 
 
 def selection() -> Figure:
@@ -24,14 +39,22 @@ def selection() -> Figure:
     return Figure(job, ours, baseline, "the same search through statsmodels OLS", "50 times")
 
 
+def procedures() -> Figure:
+    """The middle year of the paper's backtest, with its one search for subsets, in CPU time."""
+    ours = float(subprocess.check_output([sys.executable, "-c", ONE_YEAR], cwd=ROOT))
+    job = "backtest, 13 procedures and 12 origins on one core"
+    return Figure(job, ours, first_release_seconds(ONE_YEAR), "the first release", "2 times")
+
+
 def run() -> Iterator[Figure]:
     yield selection()
     cpi = cc.datasets.us_cpi()
-    one = seconds(lambda: cc.forecast_aggregate(cpi.levels, cpi.weights), repeats=3)
-    yield Figure("forecast_aggregate, I-PW-Rest with 168 components", one)
-    whole = seconds(
-        lambda: cc.backtest(cpi.levels, cpi.weights, start="2011-01", groups=cpi.groups, n_jobs=2),
-        repeats=1,
-        warm=False,
-    )
-    yield Figure("backtest, 13 methods and 72 origins on 2 cores", whole, target="about 300 s")
+    for method in ("auto", "I-PW-Rest"):
+        one = partial(cc.forecast_aggregate, cpi.levels, cpi.weights, method=method)
+        yield Figure(f"forecast_aggregate, {method} with 168 components", seconds(one, repeats=3))
+    backtest = partial(cc.backtest, cpi.levels, cpi.weights, start="2011-01", groups=cpi.groups)
+    auto = seconds(partial(backtest, methods="auto"), repeats=1, warm=False)
+    yield Figure("backtest, auto with its bands and 72 origins", auto, target="10 seconds")
+    yield procedures()
+    whole = seconds(partial(backtest, n_jobs=2), repeats=1, warm=False)
+    yield Figure("backtest, 13 methods and 72 origins on 2 cores", whole)

@@ -1,19 +1,22 @@
 """Tables 4 and 5 of Carlomagno and Espasa's US CPI paper, for 2011-2016 and for 2017-2024.
 
 Both periods use the paper sample's components, its 2016 weights, data from 1999 and the defaults
-of `backtest`.
+of `backtest`. Our own method and the simple rivals run beside the 13 procedures.
 """
 
+import numpy as np
 import pandas as pd
 
 import ccycles as cc
-from ccycles.forecast.backtest import Backtest, first_origin, replay
+from ccycles.forecast.backtest import Backtest, replay
 from ccycles.forecast.basket import as_basket
+from ccycles.forecast.contest import Contest, Method, first_origin
 from ccycles.forecast.procedures import PROCEDURES
+from ccycles.forecast.replay import QUICK
 from tools.replicate import Study
 
 PERIODS = [(2011, 2016), (2017, 2024)]
-FAMILIES = ["D", "I-B", "I-PW", "I-PW-Rest"]
+FAMILIES = ["D", "I-B", "I-PW", "I-PW-Rest", "auto"]
 PAIRS = [  # the rows of Table 5
     ("I-B", "I-PW"),
     ("D-DI", "I-PW"),
@@ -25,13 +28,32 @@ PAIRS = [  # the rows of Table 5
 ]
 
 
+def levels_until(year: int) -> pd.DataFrame:
+    """The paper's components from 1999 to the end of `year`."""
+    return cc.datasets.us_cpi("full").levels.loc[
+        "1999" : str(year), cc.datasets.us_cpi().levels.columns
+    ]
+
+
 def backtests(period: tuple[int, int]) -> dict[str, Backtest]:
     """What `cc.backtest` gives for each method of discovery, with their shared work done once."""
-    cpi = cc.datasets.us_cpi()
-    levels = cc.datasets.us_cpi("full").levels.loc["1999" : str(period[1]), cpi.levels.columns]
+    cpi, levels = cc.datasets.us_cpi(), levels_until(period[1])
     basket = as_basket(levels, cpi.weights, cpi.groups)
     origins = range(first_origin(basket, str(period[0])), len(levels))
-    return replay(basket, list(PROCEDURES), origins, 12, 5, ["paper", "refined"], n_jobs=1)
+    methods: dict[str, Method] = {name: name for name in [*PROCEDURES, *QUICK]}
+    return replay(Contest(basket, 12), methods, origins, 5, ["paper", "refined"], n_jobs=1)
+
+
+def foresight(result: Backtest) -> pd.DataFrame:
+    """I-PW-Rest's errors had it known its subsets' members: Rest's own, times Rest's weight."""
+    weights, origins = cc.datasets.us_cpi().weights, result.errors.index.unique("origin")
+    levels, parts = levels_until(origins[-1].year), []
+    for date, found in result.subsets.items():
+        rest = weights.drop([name for subset in found for name in subset])
+        known = levels.loc[: date + 23, rest.index]
+        errors = cc.backtest(known, rest, start=date + 1, methods="D").errors.loc["D"]
+        parts.append(errors.iloc[:12] * rest.sum() / weights.sum())
+    return pd.concat(parts)
 
 
 def tables(result: Backtest) -> dict[str, pd.DataFrame]:
@@ -42,6 +64,8 @@ def tables(result: Backtest) -> dict[str, pd.DataFrame]:
         "relative": result.relative,
         "pvalue": result.dm_pvalues,
         "coverage": result.coverage,
+        "width": result.width,
+        "bias": result.errors.groupby("method", sort=False).mean(),
     }
     shares = cpi.weights / cpi.weights.sum()
     subsets = []
@@ -57,10 +81,17 @@ def tables(result: Backtest) -> dict[str, pd.DataFrame]:
     }
 
 
+def foresight_table(result: Backtest) -> pd.DataFrame:
+    """By horizon, the RMSFE of `foresight` over that of D."""
+    ratio = np.sqrt((foresight(result) ** 2).mean()) / result.rmsfe.loc["D"]
+    return pd.DataFrame({"relative": ratio.round(4)}).reset_index()
+
+
 def run(study: Study) -> None:
+    pieces = study.pieces(backtests, PERIODS)
     made = {
         (f"{first}-{last}", discovery): tables(result)
-        for (first, last), piece in zip(PERIODS, study.pieces(backtests, PERIODS), strict=True)
+        for (first, last), piece in zip(PERIODS, pieces, strict=True)
         for discovery, result in piece.items()
     }
     for name in ("scores", "comparisons", "subsets", "errors"):
@@ -68,3 +99,5 @@ def run(study: Study) -> None:
         table = pd.concat(parts, names=["period", "discovery"]).droplevel(-1).reset_index()
         table = table.round(dict.fromkeys(table.select_dtypes(float), 4))
         study.save(f"forecast_{name}", table, seed=None, replications="72 and 96 origins")
+    known = foresight_table(pieces[0]["paper"])
+    study.save("forecast_foresight", known, seed=None, replications="72 origins")
