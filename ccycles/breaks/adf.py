@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['draw_profiles', 'BreakCointResult', 'best_date_result', 'break_coint_test']
 
-# %% ../../nbs/internals/breaks/08_test.ipynb #985ced3d
+# %% ../../nbs/internals/breaks/08_test.ipynb #1277bfbf
 from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -23,8 +24,8 @@ from .critical_values import NullDistribution
 from .models import Breaks, describe_model, design_labels, read_breaks
 from ccycles.breaks.regimes import (
     Regimes,
+    date_ratios,
     estimate_regimes,
-    long_run_variance,
     plausible_starts,
     regime_sums,
 )
@@ -58,7 +59,7 @@ def draw_profiles(ax: Axes, scan: Scan, index: pd.Index, critical: float) -> Non
     ax.plot(time[[0, -1]], [critical] * 2, ":", color=RED, label="5% critical value")
     ax.set(xlabel="first period of the new regime" if n_breaks else "", ylabel="ADF statistic")
 
-# %% ../../nbs/internals/breaks/08_test.ipynb #39776208
+# %% ../../nbs/internals/breaks/08_test.ipynb #bfb63dd9
 @dataclass(frozen=True, repr=False, eq=False)
 class BreakCointResult(HypothesisResult):
     """A test of no cointegration against cointegration with breaks.
@@ -153,12 +154,12 @@ class BreakCointResult(HypothesisResult):
         params, errors, df = self._ordinary(np.eye(len(self.params)))
         return coefficient_table(params, errors, self.params.index, df)
 
+    @cached_property
     def _estimates(self) -> Regimes:
         sample, scan = self._sample, self._scan
         if sample is not None:
             return estimate_regimes(sample.y, sample.x, self.shifts, scan.starts, scan.rss)
-        variance = long_run_variance(self.resid.to_numpy(), len(self.params))
-        ratios = (scan.rss - np.nanmin(scan.rss)) / variance
+        ratios = date_ratios(scan.rss, self.resid.to_numpy(), len(self.params))
         fit = self._ordinary(regime_sums(len(self.regressors), self.shifts))
         return Regimes(np.array(self.starts), *fit, ratios)
 
@@ -169,7 +170,7 @@ class BreakCointResult(HypothesisResult):
         The standard errors allow for serial correlation, endogenous regressors, changing
         volatility and doubt about the dates. They assume that there is cointegration.
         """
-        found, index = self._estimates(), self.resid.index
+        found, index = self._estimates, self.resid.index
         spans = [
             f"{index[a]} to {index[b - 1]}" for a, b in pairwise([0, *found.starts, len(index)])
         ]
@@ -191,7 +192,7 @@ class BreakCointResult(HypothesisResult):
             The `lower` and `upper` limits, by regime and regressor.
         """
         table, quantile = self.regimes, (1 + check_level(level)) / 2
-        reach = special.stdtrit(self._estimates().df, quantile) * table["std_err"]
+        reach = special.stdtrit(self._estimates.df, quantile) * table["std_err"]
         return pd.DataFrame({"lower": table["coef"] - reach, "upper": table["coef"] + reach})
 
     def date_sets(self, level: float = 0.9) -> pd.DataFrame:
@@ -211,7 +212,7 @@ class BreakCointResult(HypothesisResult):
             A row a break: its `estimate`, the `earliest` and `latest` dates of the set, and the
             list of all its `dates`. Each is the first period of the new regime.
         """
-        sets = plausible_starts(self._scan.starts, self._estimates().ratios, check_level(level))
+        sets = plausible_starts(self._scan.starts, self._estimates.ratios, check_level(level))
         dates = [list(self.resid.index[rows]) for rows in sets]
         table = {
             "estimate": self.least_squares_dates,

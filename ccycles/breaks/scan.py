@@ -135,8 +135,9 @@ def _apply_rule(moments: Array, rows: int, rule: Rule) -> tuple[Array, Array]:
         stats[lags == k] = _adf(moments, pending[lags == k], rows, int(k), 0, False)[0]
     return stats, lags
 
-# %% ../../nbs/internals/breaks/04_scan.ipynb #a742ab95
+# %% ../../nbs/internals/breaks/04_scan.ipynb #bfbda71d
 _BATCH = 4096  # candidates at a time
+_LONG = 10 * _BATCH  # candidates in one sample, past which its scan has a progress bar
 
 
 class Scan(NamedTuple):
@@ -161,10 +162,11 @@ def _prepare(samples: Array) -> Array:
 
 
 def _batches(
-    samples: Array, models: Sequence[Shifts], rule: Rule, label: str | None = None
+    samples: Array, models: Sequence[Shifts], rule: Rule
 ) -> Iterator[tuple[list[int], Scan]]:
     """Positions in `models`, and their results as models x dates x samples, a batch at a time."""
     count, rows, m = len(samples), samples.shape[1], samples.shape[2] - 1
+    label = "Trying break dates" if count_regressions(rows, models, rule.trim) > _LONG else None
     w = _prepare(samples)
     checked = rule.lags == "auto" and rule.max_lags > 0
     sums = tail_sums(w, rule.max_lags + (LJUNG_BOX_ORDER if checked else 1))
@@ -185,9 +187,7 @@ def _batches(
 def scan_dates(y: Array, x: Array, models: Sequence[Shifts], rule: Rule) -> list[Scan]:
     """For each model, the ADF statistic of one sample at every candidate date."""
     parts: list[list[tuple[Array, ...]]] = [[] for _ in models]
-    long = count_regressions(len(y), models, rule.trim) > 10 * _BATCH
-    label = "Trying break dates" if long else None
-    for positions, found in _batches(np.column_stack([x, y])[None], models, rule, label):
+    for positions, found in _batches(np.column_stack([x, y])[None], models, rule):
         for row, k in enumerate(positions):
             parts[k].append((found.starts, *(field[row, :, 0] for field in found[1:])))
     scans = [Scan(*map(np.concatenate, zip(*part, strict=True))) for part in parts]

@@ -109,11 +109,7 @@ def test_a_costly_simulation_is_cut_into_short_tasks_with_the_same_draws(monkeyp
 
     whole, sizes = run(), []
     monkeypatch.setattr(critical_values, "count_regressions", lambda *_: 20_000)
-    monkeypatch.setattr(
-        critical_values,
-        "adf_star",
-        lambda s, *rest: sizes.append(len(s)) or scan.adf_star(s, *rest),
-    )
+    monkeypatch.setattr(critical_values, "adf_star", counted)
     np.testing.assert_allclose(run().critical_values, whole.critical_values)
     assert (max(sizes), sum(sizes)) == (9, 130)
 
@@ -123,6 +119,8 @@ def test_a_long_scan_has_a_progress_bar(monkeypatch):
     monkeypatch.setattr(scan, "progress", lambda items, label: labels.append(label) or items)
     cc.break_coint_test(*sample("random walk", 560, 1), breaks=[[], []])
     assert labels == ["Trying break dates"]
+    scan.adf_star(draw_null("random-walk", 1, 560, 1, generator(0)), [((), ())], Rule())
+    assert labels == ["Trying break dates"] * 2  # one draw of a simulation may be long too
 
 
 def test_what_the_bootstrap_cannot_do_is_refused():

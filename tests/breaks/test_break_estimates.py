@@ -40,6 +40,13 @@ def test_intervals_cover_with_autocorrelated_errors_and_endogenous_regressors():
     assert found["ols"] < 0.75 and found["dynamic_ols"] > 0.88 and found["date_set"] > 0.9
 
 
+def test_the_date_of_a_small_break_is_covered_with_an_endogenous_regressor():
+    rng = np.random.default_rng(0)
+    assert (
+        np.mean([replicate(DESIGNS["small break"], 50, rng)["date_set"] for _ in range(150)]) > 0.87
+    )
+
+
 def test_estimates_follow_the_units_and_grow_with_the_level():
     plain, scaled = cc.break_coint_test(Y, X), cc.break_coint_test(1e8 * Y, 1e-8 * X)
     units = np.tile([1e8, 1e16, 1e16], 2)[:, None]

@@ -119,8 +119,8 @@ def grid() -> dict[Cell, int]:
     for rows in sizes:
         for rho, breaks in [(0.6, False), (0.6, True), (0.0, False)]:
             cells[Cell(one, ERRORS[0], rows, rho, breaks)] = 1
-    for test, rows in [("search, one break", 200), ("search, two breaks", 100)]:
-        cells |= {Cell(test, errors, rows): 2 for errors in ERRORS}
+    for test, rows, count in [("search, one break", 200, 5), ("search, two breaks", 100, 2)]:
+        cells |= {Cell(test, errors, rows): count for errors in ERRORS}
         cells[Cell(test, ERRORS[0], rows, 0.6, True)] = 1
     return cells
 
