@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['OUTLIER', 'BREAK', 'Cells', 'Design', 'Effects', 'as_exog', 'extended', 'named_cells']
 
-# %% ../../nbs/internals/structural/07_effects.ipynb #666e39cd
+# %% ../../nbs/internals/structural/07_effects.ipynb #12181b0b
+import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeAlias
@@ -107,15 +108,20 @@ def extended(effects: Effects, index: pd.Index, known: int, exog: Data | None) -
     refuse_cells(needed, needed.isna().to_numpy(), "has no value", remedy)
     return replace(effects, exog=table)
 
-# %% ../../nbs/internals/structural/07_effects.ipynb #c427fd8a
+# %% ../../nbs/internals/structural/07_effects.ipynb #ecf5a250
+_DAYS = datetime.date, np.datetime64
+
+
 def _rows(date: Any, index: pd.Index) -> Array:
     """The rows that a date names; a year names all its quarters or months."""
     try:
-        key = str(date) if isinstance(index, pd.PeriodIndex) else date
+        key = date
+        if isinstance(index, pd.PeriodIndex):  # a day names the period that contains it
+            key = pd.Period(date, index.freq) if isinstance(date, _DAYS) else str(date)
         rows = np.atleast_1d(np.arange(len(index))[index.get_loc(key)])
     except (KeyError, TypeError, ValueError, pd.errors.InvalidIndexError):
         rows = np.arange(0)
-    if not len(rows):
+    if not len(rows) or isinstance(date, bool):
         raise DataError(
             f"`outliers` must be None, 'auto' or dates from {index[0]} to {index[-1]}; "
             f"{date!r} is not one."

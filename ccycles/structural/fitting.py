@@ -31,7 +31,7 @@ from .search import NUDGE, TIE, Peak, Search, candidates, climb, guess
 from .state import data_fields
 from .system import Spec
 
-# %% ../../nbs/internals/structural/20_fitting.ipynb #56b4faf9
+# %% ../../nbs/internals/structural/20_fitting.ipynb #7d9f75e8
 Initial: TypeAlias = Mapping[str, Any] | StructuralResult | None
 
 
@@ -58,7 +58,8 @@ class Problem:
         checks.check_series(data, spec)
         if sum(map(spec.rank, spec.disturbances)) < spec.n:
             raise DataError("The model has fewer disturbances than series; set irregular=True.")
-        cells = ((), ()) if self._searching or outliers is None else named_cells(outliers, data)
+        named = not (self._searching or outliers is None or outliers is False)
+        cells = named_cells(outliers, data) if named else ((), ())
         self._pose(Effects(as_exog(exog, data.index), *cells))
         present = np.count_nonzero(~np.isnan(self.objective.sample.y))
         checks.check_parameters(self.objective.n_params + self._coefficients, present, spec)

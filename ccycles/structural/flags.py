@@ -5,14 +5,12 @@
 # %% auto #0
 __all__ = ['WARNING', 'CAUTION', 'ROUTINE', 'GRADES', 'gravest_first', 'announce', 'diagnose', 'failed_checks', 'estimate_flags']
 
-# %% ../../nbs/internals/structural/12_flags.ipynb #6261d78a
+# %% ../../nbs/internals/structural/12_flags.ipynb #dd1f2de5
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from statsmodels.stats.stattools import jarque_bera
-from statsmodels.tsa.stattools import acf, q_stat
+from scipy import special
 
 from ..core.dates import periods_per_year
 from ..core.errors import listing, warn
@@ -40,15 +38,16 @@ def announce(flags: Iterable[str]) -> None:
     if grave := [flag.removeprefix(WARNING) for flag in flags if flag.startswith(WARNING)]:
         warn(" ".join(dict.fromkeys(grave)))
 
-# %% ../../nbs/internals/structural/12_flags.ipynb #795781f3
+# %% ../../nbs/internals/structural/12_flags.ipynb #e11bfa3a
 def _checks(z: Array, lags: int, spec: Spec) -> dict[str, float]:
     """The tests of one series' standardised prediction errors."""
     z = z[~np.isnan(z)]
-    used = min(lags, len(z) - 1)
+    z, n, used = (z - z.mean()) / z.std(), len(z), min(lags, len(z) - 1)
     fitted = len(spec.disturbances) + 2 * bool(spec.cycle_order) + spec.converges
-    q, df = q_stat(acf(z, nlags=used, fft=False)[1:], len(z))[0][-1], used - fitted + 1
-    pvalue = stats.chi2.sf(q, df) if df > 0 else np.nan
-    return {"Q": q, "lags": used, "Q_pvalue": pvalue, "normality_pvalue": jarque_bera(z)[1]}
+    q = (n + 2) / n * sum((z[k:] @ z[:-k]) ** 2 / (n - k) for k in range(1, used + 1))
+    pvalue = special.chdtrc(used - fitted + 1, q) if used >= fitted else np.nan
+    jarque_bera = n / 6 * (np.mean(z**3) ** 2 + (np.mean(z**4) - 3) ** 2 / 4)
+    return {"Q": q, "lags": used, "Q_pvalue": pvalue, "normality_pvalue": np.exp(-jarque_bera / 2)}
 
 
 def diagnose(resid: pd.DataFrame, std: pd.DataFrame, lags: int, spec: Spec) -> pd.DataFrame:
@@ -59,7 +58,7 @@ def diagnose(resid: pd.DataFrame, std: pd.DataFrame, lags: int, spec: Spec) -> p
     ]
     return pd.DataFrame(rows, index=resid.columns)
 
-# %% ../../nbs/internals/structural/12_flags.ipynb #63fe2625
+# %% ../../nbs/internals/structural/12_flags.ipynb #0440fb49
 _PLAIN = 1e-6
 
 
@@ -72,7 +71,7 @@ def _has_seasons(values: Array, seasons: int) -> bool:
         return False
     within = steps - (np.bincount(season, steps) / counts)[season]
     share = within.var() / steps.var()  # beta-distributed if the F test's null holds
-    return bool(stats.beta.cdf(share, (len(steps) - seasons) / 2, (seasons - 1) / 2) < _PLAIN)
+    return bool(special.betainc((len(steps) - seasons) / 2, (seasons - 1) / 2, share) < _PLAIN)
 
 
 def _seasonal_flags(parts: Decomposition) -> Iterator[str]:
@@ -96,28 +95,27 @@ def _outlier_flags(z: pd.DataFrame, pvalues: Array, treated: bool) -> Iterator[s
     if failed.any():
         row, column = np.unravel_index(np.argmax(sizes * failed), sizes.shape)
         remedy = "Use outliers='auto', or name the dates in `outliers`."
+        if treated:
+            remedy = "If such dates are no part of the cycle, name them in `outliers` and refit."
         yield (
             f"{WARNING if sizes.max() > 5 + 3 * treated else CAUTION}The prediction errors of "
             f"{listing(z.columns[failed])} are not normal: the largest is {sizes[row, column]:.1f} "
             f"standard errors, at {z.index[row]}. Outliers and breaks distort every component. "
-            + (
-                "If such dates are no part of the cycle, name them in `outliers`."
-                if treated
-                else remedy
-            )
+            + remedy
         )
 
 
-def _dynamics_flags(labels: pd.Index, pvalues: Array, spec: Spec, alone: bool) -> Iterator[str]:
+def _dynamics_flags(z: pd.DataFrame, pvalues: Array, spec: Spec, alone: bool) -> Iterator[str]:
     if (failed := pvalues < 0.01 / len(pvalues)).any():
         least = pvalues[failed].min()
         remedies = ["a higher `rank`"] * bool(spec.ranks) + ["another `cycle_order`"]
         remedies += ["trend='local-linear'"] * (spec.trend != "local-linear" and not spec.converges)
-        seasons = "" if spec.seasonal else " If the data have seasons, set `seasonal`."
+        tested = spec.seasonal or isinstance(z.index, pd.PeriodIndex)
+        seasons = "" if tested else " If the data have seasons, set `seasonal`."
         yield (
             f"{WARNING if least < _PLAIN and alone else CAUTION}The prediction errors of "
-            f"{listing(labels[failed])} are autocorrelated (Box-Ljung p-value {least:.1g}), so the "
-            f"model misses some of the dynamics. Try {' or '.join(remedies)}.{seasons}"
+            f"{listing(z.columns[failed])} are autocorrelated (Box-Ljung p-value {least:.1g}), so "
+            f"the model misses some of the dynamics. Try {' or '.join(remedies)}.{seasons}"
         )
 
 
@@ -127,7 +125,7 @@ def failed_checks(parts: Decomposition, z: pd.DataFrame) -> list[str]:
     normal, white = (np.array([c[k] for c in checks]) for k in ("normality_pvalue", "Q_pvalue"))
     treated = parts.effects.searched
     flags = [*_seasonal_flags(parts), *_outlier_flags(z, normal, treated)]
-    flags += _dynamics_flags(z.columns, white, parts.spec, alone=not flags)
+    flags += _dynamics_flags(z, white, parts.spec, alone=not flags)
     if (changing := variance_changes(z.to_numpy())).any():
         flags.append(
             f"{CAUTION}The variance of {listing(z.columns[changing])} changes over the sample, so "
@@ -136,11 +134,11 @@ def failed_checks(parts: Decomposition, z: pd.DataFrame) -> list[str]:
         )
     return flags
 
-# %% ../../nbs/internals/structural/12_flags.ipynb #9de3b46f
+# %% ../../nbs/internals/structural/12_flags.ipynb #389efa32
 def _cycle_flags(
     table: pd.DataFrame, bound: list[str], period_bounds: tuple[float, float]
 ) -> Iterator[str]:
-    period, error = table.loc["period", ["coef", "std_err"]]
+    period, error = table.at["period", "coef"], table.at["period", "std_err"]
     if "period" in bound:
         yield (
             f"The period is on its bound of {period:.4g}, so the data did not determine it. "

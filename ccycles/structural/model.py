@@ -17,7 +17,7 @@ from .results import StructuralResult
 from .search import MAX_ITER, STARTS
 from .system import TRENDS, Spec
 
-# %% ../../nbs/internals/structural/21_model.ipynb #6446a36f
+# %% ../../nbs/internals/structural/21_model.ipynb #1ba2e94e
 class StructuralModel:
     """One or more series as trend + seasonal + cycle + irregular.
 
@@ -133,7 +133,8 @@ class StructuralModel:
         Parameters
         ----------
         starts : int, default 6
-            The number of starting points. They are fixed, so nothing is random.
+            The number of starting points. They are fixed, so nothing is random. A model without a
+            cycle has at most two.
         initial : result or dict, optional
             Replaces the search by one climb, from an earlier result or from any of level, slope,
             seasonal, cycle and irregular (covariance matrices), damping and period.

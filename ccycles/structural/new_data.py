@@ -22,12 +22,25 @@ from ..core.plotting import GREY, label, legend, panel, title
 from ..core.summary import HypothesisResult, Summary
 from .components import Decomposition
 
-# %% ../../nbs/internals/structural/15_new_data.ipynb #687f4fc1
+# %% ../../nbs/internals/structural/15_new_data.ipynb #a98e1454
+def _one_row(new: Data, labels: pd.Index) -> Data:
+    """A table of one row, if `new` holds one value a series; otherwise `new` as it is."""
+    if isinstance(new, Mapping) and all(map(np.isscalar, new.values())):
+        return pd.DataFrame([new])
+    if isinstance(new, pd.Series) and new.name not in labels and new.index.isin(labels).all():
+        return new.to_frame().T if len(new) <= len(labels) else new
+    flat = isinstance(new, list | tuple | np.ndarray) and all(map(np.isscalar, new))
+    return [new] if flat and len(labels) > 1 else new
+
+
 def _labelled(new_data: Data, data: pd.DataFrame, name: str) -> pd.DataFrame:
     """Checked new values of some of the series of `data`."""
-    new = as_frame(new_data := as_pandas(new_data), name, gaps="allow")
+    new_data = _one_row(as_pandas(new_data), data.columns)
+    new = as_frame(new_data, name, gaps="allow")
     if new.shape[1] == data.shape[1] and not isinstance(new_data, pd.DataFrame | Mapping):
         new.columns = data.columns
+    elif not isinstance(new_data, pd.DataFrame | pd.Series | Mapping):
+        raise DataError(f"`{name}` needs a value for each of {listing(data)}; NaN marks a gap.")
     if set(new.columns) - set(data.columns):
         raise DataError(f"`{name}` must have the series {listing(data)}, not {listing(new)}.")
     if not new.notna().any(axis=None):
@@ -70,7 +83,7 @@ def joined(new_data: Data, data: pd.DataFrame) -> pd.DataFrame:
     require_regular(index)
     return new.reindex(index, columns=data.columns).fillna(data)
 
-# %% ../../nbs/internals/structural/15_new_data.ipynb #4e2a72ef
+# %% ../../nbs/internals/structural/15_new_data.ipynb #86281652
 @dataclass(frozen=True, repr=False, eq=False)
 class PostsampleResult(HypothesisResult):
     """A postsample predictive test.
@@ -79,6 +92,8 @@ class PostsampleResult(HypothesisResult):
     ----------
     stat, pvalue : float
         The test of all series together.
+    null, alternative : str
+        Its hypotheses, in words.
     df : int
         Its degrees of freedom.
     table : pandas.DataFrame
@@ -97,9 +112,20 @@ class PostsampleResult(HypothesisResult):
         return Summary("Postsample predictive test", facts, {"By series": self.table})
 
     def plot(self, ax: Axes | None = None) -> Figure:
-        """The standardised errors, and the band that should hold 95% of them."""
+        """The standardised errors, and the band that should hold 95% of them.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
         figure, ax = panel(ax)
-        ax.axhspan(-1.96, 1.96, color=GREY, alpha=0.15, lw=0)
+        ax.axhspan(-1.96, 1.96, color=GREY, alpha=0.15, lw=0, label="95% band")
         for name, errors in self.errors.items():
             ax.plot(np.arange(1, len(errors) + 1), errors.to_numpy(), "o-", label=label(name))
         ax.locator_params(axis="x", integer=True)

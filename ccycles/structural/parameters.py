@@ -19,11 +19,11 @@ from ..core.parallel import Seed, generator
 from .cycles import MAX_ORDER
 from .system import Spec, Values, draw
 
-# %% ../../nbs/internals/structural/06_parameters.ipynb #05421110
+# %% ../../nbs/internals/structural/06_parameters.ipynb #fddcea2c
 def _numbers(value: Any, name: str, labels: pd.Index) -> Array:
     """A number, or an array with an entry a series along each axis, matched by label if it can."""
     value = pd.Series(value) if isinstance(value, Mapping) else as_pandas(value)
-    if isinstance(value, pd.Series | pd.DataFrame):
+    if isinstance(value, pd.Series | pd.DataFrame) and not all(map(labels.equals, value.axes)):
         if any(len(axis) != len(labels) or set(axis) != set(labels) for axis in value.axes):
             raise DataError(f"`{name}` must be labelled by the series, {listing(labels)}.")
         value = value.loc[labels, labels] if value.ndim == 2 else value.loc[labels]

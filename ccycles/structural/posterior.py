@@ -42,12 +42,12 @@ def _scales(energy: Energy, x: Array, widths: Array) -> Array:
     roots, axes = np.linalg.eigh((curvature + curvature.T) / 2 + np.diag(12 / widths**2))
     return np.asarray(axes / np.sqrt(np.abs(roots) + 1) @ axes.T)
 
-# %% ../../nbs/further/84_bands.ipynb #68148f3d
+# %% ../../nbs/further/84_bands.ipynb #d8fdb200
 def hamiltonian_draws(
     energy: Energy, x: Array, low: Array, high: Array, rng: np.random.Generator, count: int = 40
 ) -> list[Array]:
     """Draws from the likelihood exp(-energy) times a wide normal prior, starting at its peak x."""
-    prior = 1 / np.maximum(3, 2 * np.abs(x)) ** 2
+    prior = 1 / np.maximum(1, x**2)
 
     def posterior(x: Array) -> tuple[float, Array]:
         value, slope = energy(x)

@@ -53,7 +53,7 @@ def _describe(spec: Spec, sample: Sample, labels: pd.Index) -> dict[str, object]
 def _is_estimated(parameters: str) -> bool:
     return check_choice(parameters, "parameters", ["estimated", "known"]) == "estimated"
 
-# %% ../../nbs/internals/structural/18_results.ipynb #c75ee2f7
+# %% ../../nbs/internals/structural/18_results.ipynb #b64f4cc5
 @dataclass(frozen=True, repr=False, eq=False)
 class StructuralResult(Result):
     """A fitted structural time series model. Everything is in the units of the data.
@@ -222,10 +222,8 @@ class StructuralResult(Result):
             `["lower"]` and `["upper"]` are frames like `data`, or series if there is only one.
         """
         check_choice(component, "component", list(self.components.columns.unique(0)))
-        level, mean = (
-            check_level(level),
-            (self.filtered if filtered else self.components)[component],
-        )
+        level = check_level(level)
+        mean = (self.filtered if filtered else self.components)[component]
         std = self._std(component, bool(filtered), parameters, seed)
         return gaussian_interval(mean.squeeze(axis=1), std.squeeze(axis=1), level)
 
@@ -317,8 +315,8 @@ class StructuralResult(Result):
         Parameters
         ----------
         data : DataFrame or array_like
-            New rows, or the whole longer table. Its values may also fill a ragged end or revise
-            old ones, and its gaps change nothing. It may leave out some of the series.
+            One or more new rows, or the whole longer table. Its values may also fill a ragged end
+            or revise old ones, and its gaps change nothing. It may leave out some of the series.
         exog : DataFrame or array_like, optional
             The regressors on the new dates, unless those given to the model cover them. A dummy
             that has switched at most twice stays at its last value.

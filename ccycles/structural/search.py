@@ -66,7 +66,7 @@ def climb(
     converged = bool(steepness < 1e-3 and value < DEGENERATE)
     return Peak(-value * len(objective.sample.y), x, objective.values(x), converged)
 
-# %% ../../nbs/internals/structural/09_search.ipynb #2caf81b1
+# %% ../../nbs/internals/structural/09_search.ipynb #cf5ba0c1
 def _damping(persistence: float, order: int) -> float:
     """A damping at which a cycle of this order lasts about as long as a first-order one."""
     return float(persistence / (persistence + (1 - persistence) * max(order, 1) ** 1.5))
@@ -81,7 +81,8 @@ def candidates(objective: Objective, index: int = 0, total: int = 1) -> Iterator
     if index:
         weights[index % spec.n] += 2 * spec.n
     trend = (0.3, 1.5)[index % 2]
-    for persistence, cycle, irregular in product((0.8, 0.95), (0.3, 1.0, 2.0), (0.7, 2.0)):
+    cycles = product((0.8, 0.95), (0.3, 1.0, 2.0)) if spec.cycle_order else [(0.8, 0.3)]
+    for (persistence, cycle), irregular in product(cycles, (0.7, 2.0)):
         sizes = {"level": trend, "slope": trend, "cycle": cycle, "irregular": irregular}
         variances = [(sizes.get(name, 1) * TYPICAL[name]) ** 2 for name in spec.disturbances]
         yield Values(
@@ -126,7 +127,7 @@ def nested(spec: Spec) -> Iterator[Spec]:
     if spec.relative:
         yield replace(spec, relative=False)
 
-# %% ../../nbs/internals/structural/09_search.ipynb #41a1afdb
+# %% ../../nbs/internals/structural/09_search.ipynb #a93450f4
 class Search:
     """The peaks of a model and of those nested in it, each model searched once."""
 
@@ -148,7 +149,9 @@ class Search:
         if spec not in self._found:
             objective = Objective(self.sample, spec, self.period_bounds)
             uphill = partial(climb, objective, max_iter=self.max_iter)
-            starts = [guess(objective, k, self.starts) for k in range(self.starts)]
+            varied = spec.cycle_order or (spec.converges and not spec.weights)
+            total = self.starts if varied else min(self.starts, 2)
+            starts = [guess(objective, k, total) for k in range(total)]
             if spec.cycles == "common":
                 starts += [lopsided(objective, k) for k in range(min(spec.n, self.starts - 1))]
             xs = [objective.pack(start) for start in starts]

@@ -29,7 +29,7 @@ from .results import StructuralResult
 from .search import MAX_ITER, STARTS, Peak
 from .system import Spec
 
-# %% ../../nbs/internals/structural/22_stecm.ipynb #38ffea0a
+# %% ../../nbs/internals/structural/22_stecm.ipynb #4d04e8af
 def _dispersion(convergence: pd.DataFrame) -> pd.Series:
     return convergence.std(axis=1).rename("dispersion")
 
@@ -40,6 +40,12 @@ class STECMForecast(GaussianForecast):
 
     Attributes
     ----------
+    mean, std : pandas.DataFrame
+        The forecasts of the series, and their standard errors.
+    history : pandas.DataFrame
+        The data that they continue.
+    notes : tuple of str
+        What the intervals allow for.
     convergence, convergence_std : pandas.DataFrame
         The expected gaps from the common trend, and their standard errors.
     """

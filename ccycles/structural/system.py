@@ -17,7 +17,7 @@ from .convergence import convergence_matrix
 from .cycles import cycle_matrices
 from .likelihood import Gradient, System, positions
 
-# %% ../../nbs/internals/structural/05_system.ipynb #dced4c35
+# %% ../../nbs/internals/structural/05_system.ipynb #c00d8b12
 TRENDS = {  # the states of each kind of trend, and those of them that are disturbed
     "smooth": (("level", "slope"), ("slope",)),
     "random-walk": (("level", "slope"), ("level",)),
@@ -94,8 +94,9 @@ class Spec:
 
     def members(self, name: str) -> Array:
         """The series that have a disturbance to this component."""
-        shared = name not in ("level", "slope")
-        return np.flatnonzero([shared or name in TRENDS[kind][1] for kind in self.kinds])
+        if name not in ("level", "slope") or (not self.trends and name in self.disturbances):
+            return np.arange(self.n)
+        return np.flatnonzero([name in TRENDS[kind][1] for kind in self.kinds])
 
     def factors(self, name: str) -> int:
         """The number of common disturbances that drive a component."""

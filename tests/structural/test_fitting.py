@@ -50,6 +50,8 @@ def test_one_series_matches_unobserved_components():
     np.testing.assert_allclose(ours.forecast(5).conf_int(0.9), intervals, atol=1e-2)
     box_ljung = theirs.test_serial_correlation("ljungbox", lags=12)[0, 0, -1]
     assert ours.diagnostics(12)["Q"].item() == pytest.approx(box_ljung, rel=1e-3)
+    normality = theirs.test_normality("jarquebera")[0, 1]
+    assert ours.diagnostics()["normality_pvalue"].item() == pytest.approx(normality, rel=1e-3)
 
 
 def test_each_series_may_have_its_own_units_and_place(pair, fit):
@@ -98,7 +100,8 @@ def test_common_trend_loadings_and_balanced_forecasts():
     common = cc.StructuralModel(data, common_trends=1, **options).fit(starts=1)
     np.testing.assert_allclose(common.trend_loadings["y1"], theta, atol=0.02)
     assert 0 < common.coefficients.loc["trend loading [y2 on y1]", "std_err"] < 0.02
-    balanced = cc.StructuralModel(data, balanced_growth=True, **options).fit(starts=1)
+    with pytest.warns(cc.CcyclesWarning, match="autocorrelated.*Try"):
+        balanced = cc.StructuralModel(data, balanced_growth=True, **options).fit(starts=1)
     assert np.ptp(balanced.forecast(2).mean.diff().iloc[-1]) < 1e-9
     assert balanced.aic > common.aic + 100
 
