@@ -59,16 +59,20 @@ def draw_profiles(ax: Axes, scan: Scan, index: pd.Index, critical: float) -> Non
     ax.plot(time[[0, -1]], [critical] * 2, ":", color=RED, label="5% critical value")
     ax.set(xlabel="first period of the new regime" if n_breaks else "", ylabel="ADF statistic")
 
-# %% ../../nbs/internals/breaks/08_test.ipynb #bfb63dd9
+# %% ../../nbs/internals/breaks/08_test.ipynb #9e9a54d5
 @dataclass(frozen=True, repr=False, eq=False)
 class BreakCointResult(HypothesisResult):
     """A test of no cointegration against cointegration with breaks.
 
-    `stat` is ADF*. Its dates, and the regression there, are part of the test and do not estimate
-    the breaks. For when and how much, see `date_sets()`, `regimes` and `conf_int()`.
+    The dates of ADF*, and the regression there, are part of the test and do not estimate the
+    breaks. For when and how much, see `date_sets()`, `regimes` and `conf_int()`.
 
     Attributes
     ----------
+    stat, pvalue : float
+        ADF* and its p-value; a small p-value speaks for cointegration.
+    null, alternative : str
+        The hypotheses in words.
     dates : list
         The dates of ADF*: the first period of each new regime.
     starts : tuple of int

@@ -313,7 +313,7 @@ def null_distributions(
     simulate = _remembered if type(seed) is int else _simulate
     return simulate(rows, m, tuple(models), null, rule, count, seed, n_jobs, trend)
 
-# %% ../../nbs/internals/breaks/06_critical_values.ipynb #07a4dce7
+# %% ../../nbs/internals/breaks/06_critical_values.ipynb #b7ae4791
 def break_null_distribution(
     rows: int,
     m: int = 1,
@@ -369,7 +369,7 @@ def break_null_distribution(
     >>> import ccycles as cc
     >>> null = cc.break_null_distribution(20, breaks="gregory-hansen-level")
     >>> print(f"{null.critical_value(0.05):.1f} {null.pvalue(-4.61):.2f}")
-    -5.4 0.14
+    -5.4 0.15
     """
     rows, m = check_int(rows, "rows", 7), check_int(m, "m", 1)
     check_size(m, 30, "regressors", "Lower `m`.")

@@ -64,15 +64,19 @@ def _table(
     adjusted = np.maximum(found.lowest.pvalue(score), pvalue)
     return table.assign(pvalue=pvalue, adjusted_pvalue=adjusted, rejects=pvalue < alpha)
 
-# %% ../../nbs/internals/breaks/09_search.ipynb #884f61f8
+# %% ../../nbs/internals/breaks/09_search.ipynb #f60618ac
 @dataclass(frozen=True, repr=False, eq=False)
 class BreakSearchResult(HypothesisResult):
     """A search over break models.
 
-    `stat` is the smallest p-value of any model, and `pvalue` that of the search as a whole.
-
     Attributes
     ----------
+    stat : float
+        The smallest p-value of any model.
+    pvalue : float
+        The p-value of the search as a whole; a small one speaks for cointegration.
+    null, alternative : str
+        The hypotheses in words.
     table : DataFrame
         A row a model: its `breaks` (as `break_coint_test` takes them), the `dates`, `lags` and
         `stat` of its ADF*, its `critical_value` and `aicc`, its own `pvalue`, its
