@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['gaussian_interval', 'draw_fan', 'GaussianForecast']
 
-# %% ../../nbs/internals/core/09_forecasts.ipynb #8caa7c5b
+# %% ../../nbs/internals/core/09_forecasts.ipynb #570922d4
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -19,7 +19,7 @@ from scipy import special
 
 from .dates import span
 from .errors import DataError, listing
-from .options import check_int, check_number
+from .options import check_int, check_level, check_number
 from .plotting import BLACK, BLUE, label, legend, panel, panels, time_axis, title
 from .summary import Result, Summary
 
@@ -31,7 +31,7 @@ def gaussian_interval(
     half = special.ndtri((1 + check_number(level, "level")) / 2) * std
     return pd.concat({"lower": mean - half, "upper": mean + half}, axis=1)
 
-# %% ../../nbs/internals/core/09_forecasts.ipynb #8b9b4a40
+# %% ../../nbs/internals/core/09_forecasts.ipynb #96fad630
 def draw_fan(
     ax: Axes,
     mean: pd.Series,
@@ -54,21 +54,30 @@ def draw_fan(
         band = interval(level)
         low, high = np.r_[start, band["lower"]], np.r_[start, band["upper"]]
         shade = 0.15 + 0.3 * rank / len(levels)
-        ax.fill_between(x, low, high, color=color, alpha=shade, lw=0, label=f"{100 * level:g}%")
+        ax.fill_between(
+            x, low, high, color=color, alpha=shade, lw=0, label=f"{100 * level:g}% band"
+        )
     ax.plot(x, np.r_[start, mean], color=color, linewidth=1.5, label="forecast")
     if isinstance(mean.index, pd.PeriodIndex):
         ticks = AutoDateLocator(minticks=3, maxticks=7)  # type: ignore[no-untyped-call]
         ax.xaxis.set_major_locator(ticks)
         ax.xaxis.set_major_formatter(ConciseDateFormatter(ticks))  # type: ignore[no-untyped-call]
 
-# %% ../../nbs/internals/core/09_forecasts.ipynb #0dba4bda
+# %% ../../nbs/internals/core/09_forecasts.ipynb #f3174bcd
 @dataclass(frozen=True, repr=False, eq=False)
 class GaussianForecast(Result):
     """Forecasts of one or more series, with Gaussian errors.
 
-    `mean` and `std` (the standard error of the forecast) have a row for each future date and a
-    column for each series, in the units of the data. `history` holds the data that lead up to
-    them, and `notes` say what the intervals leave out.
+    Attributes
+    ----------
+    mean : DataFrame
+        The forecasts in the units of the data: a row for each future date, a column a series.
+    std : DataFrame
+        Their standard errors.
+    history : DataFrame or None
+        The data that lead up to them.
+    notes : tuple of str
+        What the intervals leave out.
     """
 
     mean: pd.DataFrame
@@ -77,10 +86,19 @@ class GaussianForecast(Result):
     notes: tuple[str, ...] = ()
 
     def conf_int(self, level: float = 0.9) -> pd.DataFrame:
-        """Intervals that cover each value with probability `level`.
+        """Intervals around the forecasts.
 
-        `["lower"]` and `["upper"]` are frames like `mean`, or series if there is only one.
+        Parameters
+        ----------
+        level : float, default 0.9
+            The probability that an interval covers its value.
+
+        Returns
+        -------
+        DataFrame
+            `["lower"]` and `["upper"]` are frames like `mean`, or series if there is only one.
         """
+        level = check_level(level)
         if self.mean.shape[1] == 1:
             return gaussian_interval(self.mean.iloc[:, 0], self.std.iloc[:, 0], level)
         return gaussian_interval(self.mean, self.std, level)
@@ -108,9 +126,23 @@ class GaussianForecast(Result):
         levels: Sequence[float] = (0.5, 0.9),
         past: int | None = None,
     ) -> Figure:
-        """A fan chart for each of `series`: by default the first six, or the first on `ax`.
+        """A fan chart for each series.
 
-        `levels` are the coverages of the bands, and `past` is the number of past dates shown.
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw one series.
+        series : label or list of labels, optional
+            Which to draw; by default the first six, or the first on `ax`.
+        levels : sequence of float, default (0.5, 0.9)
+            The coverages of the bands.
+        past : int, optional
+            The number of past dates shown.
+
+        Returns
+        -------
+        Figure
+            The figure drawn on.
         """
         names = self._chosen(series, 6 if ax is None else 1)
         past = max(24, 4 * len(self.mean)) if past is None else check_int(past, "past")

@@ -4,7 +4,6 @@ Both periods use the paper sample's components, its 2016 weights, data from 1999
 of `backtest`. Our own method and the simple rivals run beside the 13 procedures.
 """
 
-import numpy as np
 import pandas as pd
 
 import ccycles as cc
@@ -81,10 +80,12 @@ def tables(result: Backtest) -> dict[str, pd.DataFrame]:
     }
 
 
-def foresight_table(result: Backtest) -> pd.DataFrame:
-    """By horizon, the RMSFE of `foresight` over that of D."""
-    ratio = np.sqrt((foresight(result) ** 2).mean()) / result.rmsfe.loc["D"]
-    return pd.DataFrame({"relative": ratio.round(4)}).reset_index()
+def split_errors(result: Backtest) -> pd.DataFrame:
+    """By horizon, I-PW-Rest's mean squared error in parts: Rest's, the members' and their product."""
+    rest = foresight(result)
+    members = result.errors.loc["I-PW-Rest"] - rest
+    parts = {"rest": rest**2, "members": members**2, "product": rest * members}
+    return pd.DataFrame({name: part.mean().round(5) for name, part in parts.items()})
 
 
 def run(study: Study) -> None:
@@ -99,5 +100,5 @@ def run(study: Study) -> None:
         table = pd.concat(parts, names=["period", "discovery"]).droplevel(-1).reset_index()
         table = table.round(dict.fromkeys(table.select_dtypes(float), 4))
         study.save(f"forecast_{name}", table, seed=None, replications="72 and 96 origins")
-    known = foresight_table(pieces[0]["paper"])
-    study.save("forecast_foresight", known, seed=None, replications="72 origins")
+    split = pd.concat({d: split_errors(r) for d, r in pieces[0].items()}, names=["discovery"])
+    study.save("forecast_split", split.reset_index(), seed=None, replications="72 origins")
