@@ -46,8 +46,9 @@ _HOMES: dict[str, list[str]] = {
     "partition.var": ["partition_var"],
     "selection.gets": ["select_regressors"],
     "selection.saturation": ["impulse_saturation"],
+    "structural.autoregressions": ["johansen_test"],
     "structural.common_cycle": ["common_cycle_test"],
-    "structural.comparison": ["balanced_growth_vecm", "compare_trend_models", "johansen_test"],
+    "structural.comparison": ["balanced_growth_vecm", "compare_trend_models"],
     "structural.model": ["StructuralModel"],
     "structural.parameters": ["simulate_structural"],
     "structural.results": ["StructuralResult"],
@@ -56,6 +57,7 @@ _HOMES: dict[str, list[str]] = {
 }
 
 if TYPE_CHECKING:
+    from ccycles.structural.autoregressions import johansen_test as johansen_test
     from ccycles.breaks.adf import break_coint_test as break_coint_test
     from ccycles.breaks.critical_values import break_null_distribution as break_null_distribution
     from ccycles.breaks.critical_values import trinh_critical_values as trinh_critical_values
@@ -97,7 +99,9 @@ if TYPE_CHECKING:
     from ccycles.partition.backtest import partition_backtest as partition_backtest
     from ccycles.partition.grid import partition_grid as partition_grid
     from ccycles.partition.pam import pam as pam
-    from ccycles.partition.permutation import partition_permutation_test as partition_permutation_test
+    from ccycles.partition.permutation import (
+        partition_permutation_test as partition_permutation_test,
+    )
     from ccycles.partition.predictability import predictability_matrix as predictability_matrix
     from ccycles.partition.predictability import predictability_test as predictability_test
     from ccycles.partition.simulate import simulate_partition as simulate_partition
@@ -107,7 +111,6 @@ if TYPE_CHECKING:
     from ccycles.structural.common_cycle import common_cycle_test as common_cycle_test
     from ccycles.structural.comparison import balanced_growth_vecm as balanced_growth_vecm
     from ccycles.structural.comparison import compare_trend_models as compare_trend_models
-    from ccycles.structural.comparison import johansen_test as johansen_test
     from ccycles.structural.model import StructuralModel as StructuralModel
     from ccycles.structural.parameters import simulate_structural as simulate_structural
     from ccycles.structural.results import StructuralResult as StructuralResult
