@@ -46,9 +46,9 @@ _HOMES: dict[str, list[str]] = {
     "partition.var": ["partition_var"],
     "selection.gets": ["select_regressors"],
     "selection.saturation": ["impulse_saturation"],
-    "structural.autoregressions": ["johansen_test"],
+    "structural.autoregressions": ["balanced_growth_vecm", "johansen_test"],
     "structural.common_cycle": ["common_cycle_test"],
-    "structural.comparison": ["balanced_growth_vecm", "compare_trend_models"],
+    "structural.comparison": ["compare_trend_models"],
     "structural.model": ["StructuralModel"],
     "structural.parameters": ["simulate_structural"],
     "structural.results": ["StructuralResult"],
@@ -57,6 +57,7 @@ _HOMES: dict[str, list[str]] = {
 }
 
 if TYPE_CHECKING:
+    from ccycles.structural.autoregressions import balanced_growth_vecm as balanced_growth_vecm
     from ccycles.structural.autoregressions import johansen_test as johansen_test
     from ccycles.breaks.adf import break_coint_test as break_coint_test
     from ccycles.breaks.critical_values import break_null_distribution as break_null_distribution
@@ -109,7 +110,6 @@ if TYPE_CHECKING:
     from ccycles.selection.gets import select_regressors as select_regressors
     from ccycles.selection.saturation import impulse_saturation as impulse_saturation
     from ccycles.structural.common_cycle import common_cycle_test as common_cycle_test
-    from ccycles.structural.comparison import balanced_growth_vecm as balanced_growth_vecm
     from ccycles.structural.comparison import compare_trend_models as compare_trend_models
     from ccycles.structural.model import StructuralModel as StructuralModel
     from ccycles.structural.parameters import simulate_structural as simulate_structural
