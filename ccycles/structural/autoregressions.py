@@ -171,13 +171,17 @@ def balanced_growth_vecm(data: Data, *, lags: int = 1) -> VECMResult:
     frame = _checked(data, lags, 200, "Fit groups of series, or see `partition_var`.")
     return autoregression(frame, lags, balanced=True)
 
-# %% ../../nbs/internals/structural/24_autoregressions.ipynb #0be8f644
+# %% ../../nbs/internals/structural/24_autoregressions.ipynb #42364a58
 @dataclass(frozen=True, repr=False, eq=False)
 class JohansenResult(HypothesisResult):
-    """Johansen's trace tests. `stat` and `pvalue` are for no cointegration.
+    """Johansen's trace tests.
 
     Attributes
     ----------
+    stat, pvalue : float
+        The test of rank 0, which is no cointegration.
+    null, alternative : str
+        Its hypotheses, in words.
     table : pandas.DataFrame
         The test of each rank.
     rank : int

@@ -31,13 +31,17 @@ from .results import StructuralResult
 from .search import MAX_ITER, STARTS, TIE
 from .system import Spec
 
-# %% ../../nbs/internals/structural/23_common_cycle.ipynb #0c36c2e5
+# %% ../../nbs/internals/structural/23_common_cycle.ipynb #9571ccd8
 @dataclass(frozen=True, repr=False, eq=False)
 class CommonCycleResult(HypothesisResult):
     """A likelihood ratio test of one common cycle against similar cycles.
 
     Attributes
     ----------
+    stat, pvalue : float
+        The likelihood ratio of similar cycles against a common one, and its p-value.
+    null, alternative : str
+        The hypotheses, in words.
     method : str
         "asymptotic" or "bootstrap": where the p-value and the critical values come from.
     critical_values : pandas.Series
