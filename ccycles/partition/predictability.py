@@ -116,7 +116,7 @@ def _regressors(design: Design) -> tuple[Array, Array, Array]:
     added = [c for c in design.columns(range(1, len(design.labels)), 0) if c not in own]
     return z[:, 0], np.column_stack([np.ones(len(z)), z[:, own]]), z[:, added]
 
-# %% ../../nbs/internals/partition/01_predictability.ipynb #7e7912f3
+# %% ../../nbs/internals/partition/01_predictability.ipynb #535850d2
 def predictability_test(
     y: Data, x: Data, *, lags: int = 1, own_lags: int | None = None, robust: bool = False
 ) -> PredictabilityTest:
@@ -168,10 +168,10 @@ def predictability_test(
     if robust:
         stat = robust_statistic(now, reference, added, surprises(design.values, design.depth))
         f_stat = stat / df
-    else:
-        errors = residualize(now, np.column_stack([reference, added]))
-        if variance[1, 0] > 1e-9:
-            warn_if_variance_changes(errors[:, None], [target.name], "Pass robust=True.")
+    elif variance[0, 0] > 1e-9:
+        # The reference model's errors: the larger model could fit a short burst away.
+        errors = residualize(now, reference)[:, None]
+        warn_if_variance_changes(errors, [target.name], "Pass robust=True.")
     return PredictabilityTest(
         stat=stat,
         pvalue=float(special.chdtrc(df, stat)),

@@ -12,6 +12,7 @@ import ccycles as cc
 from ccycles.partition.design import make_design
 from ccycles.partition.shrinkage import shrinkage_var
 from tools.studies.partition_fred import panel
+from tools.studies.partition_robust import robust_pvalue
 
 AUTO = {"k": "auto", "own_lags": "auto"}
 gaps_expected = pytest.mark.filterwarnings("ignore:.*missing values")
@@ -201,6 +202,12 @@ def test_the_robust_test_survives_a_burst_and_keeps_its_power():
     )
     with pytest.warns(cc.CcyclesWarning, match="robust=True"):
         cc.predictability_test(y, x)
+
+
+def test_the_study_of_size_runs_the_public_test(truth):
+    y = truth.data.to_numpy()[:, :4]
+    test = cc.predictability_test(y[:, 0], y[:, 1:], lags=2, robust=True)
+    assert robust_pvalue(y, 2) == pytest.approx(test.pvalue, rel=1e-6)
 
 
 @pytest.mark.usefixtures("outside")

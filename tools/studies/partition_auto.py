@@ -12,7 +12,7 @@ from ccycles.core.inputs import Array
 from tools.replicate import Study
 from tools.studies.cycles_volatility import BURN_IN, surprises
 
-SEED, UNRELATED_PANELS, PLANTED_PANELS = 2018, 60, 25
+SEED, UNRELATED_PANELS, PLANTED_PANELS = 2018, 50, 20
 UNRELATED = ["AR(1)", "mixed orders", "mixed, correlated", "mixed, GARCH", "mixed, burst"]
 PLANTED: dict[str, dict[str, Any]] = {
     "4 groups": {},

@@ -9,7 +9,7 @@ import ccycles as cc
 from tools.replicate import Study
 
 SEED, DRAWS = 2001, 199
-WINDOW, REFIT = 525, 5
+WINDOW, REFIT = 525, 21
 METHODS = [
     ("forward-backward", "aic"),
     ("forward-backward", "bic"),
