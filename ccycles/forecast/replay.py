@@ -23,7 +23,7 @@ from .procedures import PROCEDURES
 from .rivals import RIVALS
 from .trend import trend_forecast
 
-# %% ../../nbs/internals/forecast/06_replay.ipynb #66e412bd
+# %% ../../nbs/internals/forecast/06_replay.ipynb #856230e4
 def check_method(method: object, basket: Basket, others: Sequence[str] = ()) -> str:
     """The name of "auto", of one of `others`, or of a procedure that the basket allows."""
     name = check_choice(method, "method", ["auto", *others, *PROCEDURES])
@@ -61,7 +61,6 @@ def auto_changes(history: History, horizon: int) -> Array:
         basket.seasons,
         basket.year,
         horizon,
-        arithmetic=basket.formula != "shares",
     )
     return (
         changes

@@ -83,10 +83,8 @@ def moves_in_steps(changes: Array) -> Array:
     largest = np.arange(len(changes))[:, None] < (~np.isnan(changes)).sum(axis=0) / 10
     return np.asarray((squares * largest).sum(axis=0) >= 0.9 * squares.sum(axis=0) - 1e-24)
 
-# %% ../../nbs/further/45_common_trend.ipynb #33e8dd42
-def trend_forecast(
-    changes: Array, shares: Array, seasons: int, year: int, horizon: int, arithmetic: bool = False
-) -> Array:
+# %% ../../nbs/further/45_common_trend.ipynb #2e5a0365
+def trend_forecast(changes: Array, shares: Array, seasons: int, year: int, horizon: int) -> Array:
     """The next log changes, steps by components; `changes` is dates by components, gaps allowed."""
     changes = changes[-10 * year :]
     adjusted, seasonal = split_seasons(changes, seasons, horizon)
@@ -100,7 +98,4 @@ def trend_forecast(
     shared = shared + own_parts(relative, shares, year, horizon, trust)
     alone = glide(adjusted, year, horizon, far=5, fade=1 / 3, trust=trust)
     forecast[:, smooth] = seasonal[:, smooth] + (2 * shared + alone) / 3
-    if arithmetic and len(changes) > year:
-        walk = np.nancumsum(relative - recent(relative, np.inf), axis=0)
-        forecast[:, smooth] += ((walk[year:] - walk[:-year]) ** 2).mean(axis=0) / (2 * year)
     return np.asarray(forecast)
