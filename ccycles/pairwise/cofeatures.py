@@ -95,7 +95,7 @@ def analyse(now: Array, past: Array, freedom: int, criterion: str | None = None)
     tests = [rank_test(fit.eigenvalues, s, freedom, past.shape[1]) for s in range(1, series + 1)]
     return Analysis(lags, past, fit, tests)
 
-# %% ../../nbs/01_sccf.ipynb #d17dc588
+# %% ../../nbs/01_sccf.ipynb #d84d1c9d
 def draw_pair(pair: pd.DataFrame, lags: int | str = 1, seasonal: bool = False) -> Figure:
     """Two series, and how well their past forecasts each combination of them."""
     require_distinct(pair)
@@ -116,8 +116,10 @@ def draw_pair(pair: pd.DataFrame, lags: int | str = 1, seasonal: bool = False) -
     angles, bound = np.arange(181), -np.expm1(-special.chdtri(df, 0.05) / freedom)
     right.plot(angles, forecastable_share(now, fit.past, angles), label="$R^2$ of the combination")
     right.axhspan(0, bound, color=plotting.GREEN, alpha=0.3, lw=0, label="within chance, at 5%")
-    right.set(xlim=(0, 180), ylim=(0, 1), xticks=range(0, 181, 45), ylabel="$R^2$ on the past")
-    right.set_xlabel("direction (degrees): 0 is the first series, 90 the second")
+    right.set_yscale("symlog", linthresh=0.05)  # to give the band room
+    right.set_yticks([0, 0.02, 0.05, 0.2, 0.5, 1], ["0", "0.02", "0.05", "0.2", "0.5", "1"])
+    right.set(xlim=(0, 180), ylim=(0, 3), xticks=range(0, 181, 45), ylabel="$R^2$ on the past")
+    right.set_xlabel("degrees: 0 is the first series, 90 the second")
     plotting.title(right, f"Common cycle {'not ' * (pvalue > 0.05)}rejected: p = {pvalue:.3f}")
     plotting.legend(right, loc="upper right")
     return figure

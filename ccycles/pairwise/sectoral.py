@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['simulate_sectoral', 'sectoral_test', 'SectoralDiscovery', 'discover_sectoral']
 
-# %% ../../nbs/further/22_sectoral.ipynb #c8c6ea11
+# %% ../../nbs/further/22_sectoral.ipynb #2ac3e760
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -24,7 +24,7 @@ from ccycles.core.inputs import (
 from ..core.options import check_choice
 from ..core.parallel import Seed, generator, progress
 from ..core.regression import lagged, residualize
-from ..graphs.subsets import allowance
+from ..graphs.random_graphs import allowance
 from .conditional import Products, cross_products, group_pvalues
 from ccycles.pairwise.extended import (
     SCREEN_LEVEL,

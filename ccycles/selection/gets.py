@@ -86,7 +86,7 @@ class Selection(FinalModel):
         legend(ax, ncols=2)
         return figure
 
-# %% ../../nbs/internals/selection/03_gets.ipynb #574ce269
+# %% ../../nbs/internals/selection/03_gets.ipynb #a7cdc737
 def select_regressors(
     y: Data,
     x: Data,
@@ -99,7 +99,7 @@ def select_regressors(
     """Choose regressors for `y` by a multi-path general-to-specific search.
 
     An intercept, "const", is always in the model. A column that is an exact combination of earlier
-    ones is left out, with a warning. The limits are 500 candidates and 20,000 dates.
+    ones is left out, with a warning. The limits are 500 candidates and 50,000 dates.
 
     Parameters
     ----------

@@ -68,7 +68,7 @@ def _usable_rows(y: pd.Series, x: pd.DataFrame) -> Array:
         )
     return np.asarray(complete)
 
-# %% ../../nbs/internals/selection/00_regressors.ipynb #0e231aa4
+# %% ../../nbs/internals/selection/00_regressors.ipynb #25009c38
 def regression_inputs(
     y: Data, x: Data | None, keep: Sequence[Hashable] = ()
 ) -> tuple[pd.Series, pd.DataFrame, dict[Hashable, str]]:
@@ -78,7 +78,7 @@ def regression_inputs(
     if x is not None:
         frame = align(as_frame(x, "x", gaps="ends", min_series=0, prefix="x"), series.index)
     check_size(frame.shape[1], 500, "regressors", "Screen them first, or search group by group.")
-    check_size(len(frame), 20_000, "dates", "Use a shorter span, or a lower frequency.")
+    check_size(len(frame), 50_000, "dates", "Use a shorter span, or a lower frequency.")
     frame = _with_intercept(frame)
     if unknown := [name for name in keep if name not in frame.columns]:
         raise DataError(

@@ -151,11 +151,11 @@ class Saturation(FinalModel):
         legend(ax, ncols=3)
         return figure
 
-# %% ../../nbs/further/31_saturation.ipynb #521a34b4
+# %% ../../nbs/further/31_saturation.ipynb #3c1e3dd5
 def impulse_saturation(y: Data, x: Data | None = None, *, alpha: float | None = None) -> Saturation:
     """Find the outliers of a regression by impulse indicator saturation (IIS).
 
-    The limits are 500 regressors and 20,000 dates.
+    The limits are 500 regressors and 50,000 dates.
 
     Parameters
     ----------

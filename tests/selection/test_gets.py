@@ -84,7 +84,7 @@ def test_only_a_short_sample_gets_a_stricter_level_and_is_told():
 
 
 @pytest.mark.parametrize("method", [cc.select_regressors, cc.impulse_saturation])
-@pytest.mark.parametrize("shape", [(600, 501), (20_001, 1)])
+@pytest.mark.parametrize("shape", [(600, 501), (50_001, 1)])
 def test_too_large_a_search_is_refused(method, shape):
     with pytest.raises(cc.DataError, match="This method takes at most"):
         method(np.zeros(shape[0]), np.zeros(shape))
