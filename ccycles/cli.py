@@ -24,7 +24,7 @@ from .core.errors import warn
 if TYPE_CHECKING:
     import pandas as pd
 
-# %% ../nbs/internals/cli.ipynb #16e65890
+# %% ../nbs/internals/cli.ipynb #7ef472af
 _READER = ["freq", "columns", "date_column", "dayfirst", "decimal", "missing", "dash"]
 _READER += ["add_skipped", "header", "sheet", "sep", "encoding"]
 
@@ -33,7 +33,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="ccycles",
         usage="ccycles [file] [options]",
-        description="Find the groups of series that share a cycle, nearly or exactly, and draw them.",
+        description="Find the groups of series that share a cycle, nearly or exactly.",
     )
     add, switch = parser.add_argument, argparse.BooleanOptionalAction
     add(
@@ -68,12 +68,12 @@ def _parser() -> argparse.ArgumentParser:
         type=float,
         default=0.8,
         metavar="R",
-        help="least correlation of a member's predictable part with its group's cycle (default: 0.8)",
+        help="least correlation of a member's predictable part with its cycle (default: 0.8)",
     )
     add("--level", "--alpha", type=float, default=0.05, help="level of the tests (default: 0.05)")
     add("--seasonal", action=switch, help="dummies (default: for monthly and quarterly dates)")
     add("--outliers", action=switch, default=True, help="dummies by impulse saturation (default)")
-    add("--robust", action=switch, help="allow for changing volatility (default: if it changes)")
+    add("--robust", action=switch, help="allow for changing volatility (default: as needed)")
     add("--stability", type=int, metavar="N", help="check the subsets on N bootstrap resamples")
     add = parser.add_argument_group("reading the file, where it is ambiguous").add_argument
     add("--freq", metavar="F", help="which of several frequencies: Y, H, Q, M, W or D")
@@ -179,7 +179,7 @@ def _load(args: argparse.Namespace) -> tuple["pd.DataFrame", "pd.Series | None"]
     data = 100 * log_of(levels) if args.transform == "log-diff" else levels
     return data if args.transform == "none" else data.diff(), basket
 
-# %% ../nbs/internals/cli.ipynb #1d32f1f0
+# %% ../nbs/internals/cli.ipynb #01785e8d
 def _run(args: argparse.Namespace) -> None:
     from ccycles import report
     from ccycles.core.dates import periods_per_year
@@ -191,6 +191,8 @@ def _run(args: argparse.Namespace) -> None:
     if args.stability is not None:
         check_int(args.stability, "--stability", 1)
     data, basket = _load(args)
+    if not args.file:  # some bundled prices never overlap; the report counts those pairs
+        warnings.filterwarnings("ignore", r"\d+ pairs, such as")
     per_year = periods_per_year(data.index)
     seasonal = (per_year or 1) > 1 if args.seasonal is None else args.seasonal
     search = partial(

@@ -19,7 +19,7 @@ from .core.summary import Summary
 from .pairwise.discovery import DiscoveryResult, cycle_rows
 from .pairwise.plots import cycle_page
 
-# %% ../nbs/internals/report.ipynb #1469cd95
+# %% ../nbs/internals/report.ipynb #7c0cbba8
 class Finding(NamedTuple):
     """One kind of discovery, and a sentence on how far it can be believed."""
 
@@ -50,14 +50,14 @@ def examine(data: pd.DataFrame, search: Callable[..., DiscoveryResult]) -> Findi
     if min(first, last) >= 0.4:
         verdict = "Believe them in outline only"
     if min(first, last) >= 0.7:
-        verdict = "They can be believed, though single members come and go"
+        verdict = "They can be believed, though single members may come and go"
     evidence = (
         f"the agreement with them (1 is perfect) is {first:.2f} without the first tenth of the "
         f"dates, and {last:.2f} without the last"
     )
     return Finding(found, f"{verdict}: {evidence}.")
 
-# %% ../nbs/internals/report.ipynb #04e5be55
+# %% ../nbs/internals/report.ipynb #a8ed50f1
 def _members(finding: Finding, basket: pd.Series | None) -> pd.DataFrame:
     """A row for each member of a subset."""
     found = finding.found
@@ -94,6 +94,13 @@ def report(finding: Finding, basket: pd.Series | None) -> str:
         + ("; ".join(names) if len(names) <= 12 else f"{len(names)} series, named by --table")
         for reason, names in by_reason.items()
     ]
+    if finding.kind == "Exact":
+        lags = finding.found.scan.lags
+        tested = int(lags.any().sum())
+        if missing := (tested * (tested - 1) - int((lags > 0).sum().sum())) // 2:
+            notes.append(
+                f"{missing} pairs share too few dates, or are collinear, and have no test."
+            )
     facts = finding.found.summary().facts
     return str(Summary(f"{finding.kind} common cycles", facts, tables, notes))
 

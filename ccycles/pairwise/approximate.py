@@ -92,7 +92,7 @@ def neighbours(sample: Sample, smooth: bool = True, nearest: int = 80) -> Array:
         size -= np.partition(size, -nearest - 1, axis=1)[:, -nearest - 1, None]
     return np.asarray(np.copysign(np.maximum(size, 0), r) @ values)
 
-# %% ../../nbs/further/17_approximate_cycles.ipynb #70fe037e
+# %% ../../nbs/further/17_approximate_cycles.ipynb #8b3ff7b4
 def without_common_noise(sample: Sample) -> Sample:
     """The sample less its first principal component, if that is white noise."""
     values, weighted = sample.values, sample.values * np.sqrt(sample.weights)
@@ -105,7 +105,7 @@ def without_common_noise(sample: Sample) -> Sample:
         return sample
     return sample._replace(values=(values - np.outer(loadings, component)) * sample.known)
 
-
+# %% ../../nbs/further/17_approximate_cycles.ipynb #efd8d18c
 def forecast_dates(sample: Sample) -> Array:
     """Each series' weight on each date: none unless its last value is known."""
     return np.asarray(np.pad(sample.known[:, :-1], ((0, 0), (1, 0))) * sample.weights)

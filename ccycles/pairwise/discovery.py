@@ -117,7 +117,7 @@ def _use_robust(robust: bool | None, method: str, panel: Panel, labels: pd.Index
         check_variance(panel.values, panel.fixed, labels, panel.outliers)
     return bool(robust)
 
-# %% ../../nbs/internals/pairwise/08_discovery.ipynb #7f4f86bc
+# %% ../../nbs/internals/pairwise/08_discovery.ipynb #337b5682
 @dataclass(frozen=True, repr=False, eq=False)
 class DiscoveryResult(Result):
     """The subsets of series that each share a single cycle, exactly or nearly.
@@ -244,6 +244,8 @@ class DiscoveryResult(Result):
         DataFrame
             Its "lower" and "upper" parts are each shaped like `cycles`.
         """
+        if self.membership is not None and self.membership.isna().any():
+            raise DataError("The bands come from the reruns; search with `replications` above 0.")
         return _bands(self, len(self.subsets), check_level(level))
 
     def agreement(self, other: "DiscoveryResult") -> float:

@@ -37,12 +37,12 @@ def unpredictable(sample: Sample) -> Array:
     stat = total.mT @ np.linalg.pinv(scores @ scores.mT, hermitian=True) @ total
     return np.asarray(special.chdtrc(scores.shape[1], np.maximum(stat.ravel(), 0)))
 
-# %% ../../nbs/further/18_membership.ipynb #e24fa85a
+# %% ../../nbs/further/18_membership.ipynb #f7000f23
 def _own_surprises(series: Array, lags: int) -> Array:
-    """The residuals of a series' autoregression, with zeros where it lacks a value or a lag."""
+    """The residuals of a series' autoregression, with zeros where it lacks a value or the last."""
     table, resid = lagged(series, range(lags + 1)), np.zeros(len(series))
-    rows = ~np.isnan(table).any(axis=1)
-    past = np.column_stack([np.ones(rows.sum()), table[rows, 1:]])
+    rows = ~np.isnan(table[:, :2]).any(axis=1) & (np.arange(len(series)) >= lags)
+    past = np.column_stack([np.ones(rows.sum()), np.nan_to_num(table[rows, 1:])])
     resid[rows] = residualize(series[rows], past)
     return resid
 
@@ -68,14 +68,14 @@ def credible(sample: Sample, groups: Iterable[Group], alpha: float) -> list[Grou
     witness = unpredictable(sample) < alpha / 2 / len(sample.values)
     return [g for g in groups if witness[g.members].any() and unrelated(sample, g) < alpha / 2]
 
-# %% ../../nbs/further/18_membership.ipynb #67718834
+# %% ../../nbs/further/18_membership.ipynb #fafdfc49
 def random_weights(dates: int, seed: Seed) -> Array:
     """Positive weights with mean one and variance one, which drift from date to date."""
     block = round(2 * dates ** (1 / 3))
     draws = generator(seed).gamma(1 / block, size=dates + block - 1)
-    return np.convolve(draws, np.ones(block), "valid") + 1e-6
+    return np.asarray(np.convolve(draws, np.ones(block), "valid") + 1e-6)
 
-# %% ../../nbs/further/18_membership.ipynb #fb34c3ed
+# %% ../../nbs/further/18_membership.ipynb #0cc48f40
 def cycle_errors(cycle: Array, others: Iterable[Array]) -> Array:
     """The root mean square distance, date by date, from other estimates of a cycle."""
     turned = [other * np.copysign(1, np.nansum(other * cycle)) for other in others]
@@ -122,6 +122,7 @@ def resample(
     """Each group's memberships and its cycle's standard errors, from a rerun for each seed."""
     task = partial(_successors, sample, predictors_of(sample), groups, limits)
     seeds = seeds if groups else []
+    n_jobs = n_jobs if len(sample.values) >= 400 else 1  # threads only slow a small panel down
     reruns = parallel_map(task, seeds, n_jobs=n_jobs, label="Membership", prefer="threads")
     results = []
     for k, group in enumerate(groups):

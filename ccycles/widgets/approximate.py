@@ -5,10 +5,12 @@
 # %% auto #0
 __all__ = ['explore_approximate']
 
-# %% ../../nbs/internals/widgets/08_approximate.ipynb #b572b54a
+# %% ../../nbs/internals/widgets/08_approximate.ipynb #75fb23f0
+from collections.abc import Hashable, Sequence
 from functools import partial
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 
 from ..core.explorer import Explorer, slider
@@ -19,14 +21,18 @@ from ..pairwise.discovery import discover_cycles
 from ..pairwise.plots import subset_color
 from ..pairwise.stability import agreement
 
-# %% ../../nbs/internals/widgets/08_approximate.ipynb #b3756b46
+# %% ../../nbs/internals/widgets/08_approximate.ipynb #3345be9f
 def _draw(seed: Seed, own: float, min_closeness: float, dates: int) -> Figure:
     world = near_common_panel((12, 8), n_series=32, n_dates=600, own=own, seed=seed)
     data = world.data[:dates]
     near = discover_cycles(data, method="approximate", min_closeness=min_closeness, replications=40)
     exact = discover_cycles(data)
     figure, (top, bottom) = panels(2, size=(9, 5.4), height_ratios=[1, 2], sharex=True)
-    searches = {"planted": world.groups, "exact": exact.subsets, "approximate": near.subsets}
+    searches: dict[str, Sequence[Sequence[Hashable]]] = {
+        "planted": world.groups,
+        "exact": exact.subsets,
+        "approximate": near.subsets,
+    }
     names = []
     for row, (name, subsets) in enumerate(searches.items()):
         top.plot(data.columns, np.full(32, -row), ".", color=GREY)
@@ -36,10 +42,9 @@ def _draw(seed: Seed, own: float, min_closeness: float, dates: int) -> Figure:
         names.append(name + f": agreement {score:.2f}" * bool(row))
     top.set(yticks=[0, -1, -2], yticklabels=names, ylim=(-2.6, 0.6))
     title(top, "Who is grouped with whom; a colour is a group")
-    bottom.bar(
-        near.membership.index, near.membership, color="0.85", label="probability of membership"
-    )
-    bottom.plot(near.closeness, "o", color=BLACK, label="closeness to the group's cycle")
+    chance, closeness = pd.Series(near.membership), pd.Series(near.closeness)
+    bottom.bar(chance.index, chance, color="0.85", label="probability of membership")
+    bottom.plot(closeness, "o", color=BLACK, label="closeness to the group's cycle")
     bottom.axhline(min_closeness, color=BLACK, linestyle=":", label="least closeness accepted")
     bottom.set(xlabel="series", ylim=(0, 1.05), xlim=(-1, 32))
     title(bottom, "The members of the approximate groups")

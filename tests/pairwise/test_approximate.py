@@ -58,11 +58,18 @@ def test_units_signs_and_order_do_not_matter(world):
 
 
 def test_the_seed_moves_only_the_doubts(world):
-    one, same = discover(world.data, 10, n_jobs=1), discover(world.data, 10, n_jobs=2)
+    one, same = discover(world.data, 10), discover(world.data, 10)
     other = discover(world.data, 10, seed=1)
     assert one.conf_int().equals(same.conf_int()) and one.membership.equals(same.membership)
     assert one.cycles.equals(other.cycles) and not one.conf_int().equals(other.conf_int())
     assert discover(world.data).membership.isna().all()
+    with pytest.raises(cc.DataError, match="replications"):
+        discover(world.data).conf_int()
+
+
+def test_a_third_of_the_values_may_be_missing(world):
+    gaps = np.random.default_rng(0).random(world.data.shape) < 1 / 3
+    assert agreement(discover(world.data.mask(gaps)).subsets, world.groups, range(24)) > 0.75
 
 
 def test_a_higher_closeness_keeps_fewer_members():
@@ -134,3 +141,9 @@ def test_fred_md_comes_apart_and_survives(outside):
     home = found.coefficients["subset"]
     assert home[["PAYEMS", "HOUST", "INDPRO", "CPIAUCSL", "FEDFUNDS"]].nunique() == 5
     assert min(found.agreement(discover(cut)) for cut in (data[47:], data[:-47])) > 0.85
+
+
+def test_threads_change_nothing():
+    data = near_common_panel(n_series=400, n_dates=120).data
+    one, two = (discover(data, 4, n_jobs=jobs) for jobs in (1, 2))
+    assert one.membership.equals(two.membership) and one.conf_int().equals(two.conf_int())

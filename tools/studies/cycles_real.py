@@ -85,7 +85,8 @@ def forecast_year(task: tuple[str, int]) -> pd.DataFrame:
     unit, dates, tables = (tame / tame[:origin].std()).fillna(0), net.index[origin:][:12], []
     component = _past(unit @ np.linalg.svd(unit[:origin], full_matrices=False)[2][0])[:, [0, 2]]
     for weights in found.weights.values():
-        cycle = sum(tame[weights.index].fillna(0).shift(lag) @ weights[lag] for lag in weights)
+        lags = (tame[weights.index].fillna(0).shift(lag) @ weights[lag] for lag in weights)
+        cycle = np.sum(list(lags), axis=0)
         for member, h in product(weights.index, HORIZONS):
             own, series = _past(tame[member]), (tame[member], net[member])
             models = [own, cycle, np.column_stack([own, cycle]), np.column_stack([own, component])]
