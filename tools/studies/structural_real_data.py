@@ -15,9 +15,9 @@ from tools.replicate import Study
 SEED = 2020
 # Percent below the path, by quarter: roughly the United States and the euro area from 2020Q1.
 PANDEMICS = {"short pandemic": [2, 11, 4, 3, 2], "long pandemic": [3.5, 15, 4, 4, 3.5, 1.5]}
-# The prices in `auxiliary.extend` were chosen on the first two places, and on none of the rest.
-PLACES = (0.3, 0.6, 0.45, 0.75, 0.9)
-SAMPLES = 60
+# How far into the sample. The prices in `auxiliary.extend` were chosen in view of the first five.
+SEEN, HELD_OUT = (0.3, 0.45, 0.6, 0.75, 0.9), (0.2, 0.82)
+SAMPLES = 50
 
 
 class Case(NamedTuple):
@@ -97,8 +97,8 @@ def laid_on(series: str) -> list[dict[str, Any]]:
     data, rows = clean(series), []
     truth = _fit(data).components["cycle"]
     for laid, place in [
-        *product([*PANDEMICS, "level break"], PLACES),
-        *product(["seasonal"], PLACES[2:4]),
+        *product(PANDEMICS, SEEN + HELD_OUT),
+        *product(["level break", "seasonal"], HELD_OUT),
     ]:
         case = Case(series, laid, place)
         shape = distortion(case, len(data))
@@ -108,7 +108,7 @@ def laid_on(series: str) -> list[dict[str, Any]]:
         if laid in PANDEMICS:
             fits["true_dates"] = _fit(spoilt, outliers=list(data.index[shape != 0]))
         row = case._asdict() | {"date": str(data.index[int(place * len(data))])}
-        row |= {"held_out": place in PLACES[2:], "warned": _warned(fits["plain"])}
+        row |= {"held_out": place in HELD_OUT, "warned": _warned(fits["plain"])}
         row |= {name: fit.components["cycle"].corrwith(truth).min() for name, fit in fits.items()}
         rows.append(row | {"found": len(fits["treated"].outliers)})
     return rows
@@ -141,7 +141,7 @@ def run(study: Study) -> None:
         "structural_laid_on",
         pd.DataFrame(rows),
         seed=SEED,
-        replications="5 places a case, 2 for a seasonal",
+        replications="7 places for a pandemic, otherwise 2",
     )
     table = pd.DataFrame(as_published())
     study.save("structural_as_published", table, seed=None, replications="none")
