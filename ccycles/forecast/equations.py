@@ -93,7 +93,7 @@ def _unusual_seasons(variable: Variable, seasons: int) -> Array:
     excess = np.bincount(rows % seasons, values - values.mean(), seasons) / np.maximum(count, 1)
     return 1 + np.flatnonzero(np.arange(seasons) != np.abs(excess).round(13).argmin())
 
-# %% ../../nbs/further/41_component_equations.ipynb #201985e7
+# %% ../../nbs/further/41_component_equations.ipynb #50101614
 def _lag_rows(
     variables: tuple[Variable, ...], lags: Sequence[int], dates: int
 ) -> tuple[Array, Array, list[tuple[Variable, int]]]:
@@ -135,7 +135,8 @@ class Modeller:
         others = tuple(p for p in predictors if p is not variable)
         forced, seen, shortened = [self.calendar.T[:1]], variable.seen, False
         if cycle:
-            forced.append(sum(t.coef * self._lags((t.variable,), (t.lag,))[0] for t in cycle))
+            parts = [t.coef * self._lags((t.variable,), (t.lag,))[0] for t in cycle]
+            forced.append(np.sum(parts, axis=0))
             seen = seen & ~np.isnan(forced[1][0])
         for own, count, seasonal in self._sizes(with_lags=not (cycle or tamed)):
             dummies = self._dummies(variable)[: None if seasonal else 0]

@@ -163,7 +163,7 @@ def _passes(data: Array, cross: Array, model: Array, key: int, limits: Array, me
                     memo[slot] = -key
     return bool(memo[slot] > 0)
 
-# %% ../../nbs/internals/selection/02_sweep.ipynb #837d103e
+# %% ../../nbs/internals/selection/02_sweep.ipynb #8f7345aa
 @kernel()
 def _terminals(
     data: Array,
@@ -195,7 +195,7 @@ def _terminals(
         size, key, rss, merged = full, whole, top[0, 0], False
         while not merged and rise < min(t2[size] * rss, bounds[size - 1] - rss):
             j = np.int64(left[place])
-            _remove(top, j, full - size, columns, b, v)
+            _remove(top, j, full - size, columns, b, v)  # type: ignore[arg-type]
             size, key, rss = size - 1, key - keys[names[j]], rss + rise
             removed[size], sums[size], seen[size, path] = names[j], rss, key
             left[place], rise = left[size], np.inf

@@ -49,8 +49,9 @@ def foresight(result: Backtest) -> pd.DataFrame:
     levels, parts = levels_until(origins[-1].year), []
     for date, found in result.subsets.items():
         rest = weights.drop([name for subset in found for name in subset])
-        known = levels.loc[: date + 23, rest.index]
-        errors = cc.backtest(known, rest, start=date + 1, methods="D").errors.loc["D"]
+        start = pd.Period(date) + 1
+        known = levels.loc[: start + 22, rest.index]
+        errors = cc.backtest(known, rest, start=start, methods="D").errors.loc["D"]
         parts.append(errors.iloc[:12] * rest.sum() / weights.sum())
     return pd.concat(parts)
 
@@ -81,7 +82,7 @@ def tables(result: Backtest) -> dict[str, pd.DataFrame]:
 
 
 def split_errors(result: Backtest) -> pd.DataFrame:
-    """By horizon, I-PW-Rest's mean squared error in parts: Rest's, the members' and their product."""
+    """I-PW-Rest's mean squared error by horizon: Rest's part, the members' and their product."""
     rest = foresight(result)
     members = result.errors.loc["I-PW-Rest"] - rest
     parts = {"rest": rest**2, "members": members**2, "product": rest * members}
