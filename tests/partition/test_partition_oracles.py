@@ -1,5 +1,6 @@
 """Every number of the family against something independent."""
 
+import re
 from itertools import combinations
 
 import numpy as np
@@ -13,6 +14,7 @@ from statsmodels.tsa.vector_ar.var_model import VAR
 
 import ccycles as cc
 from ccycles.partition.design import make_design
+from ccycles.partition.hauser import draw_partition
 from ccycles.partition.search import Settings, run_search
 from ccycles.partition.sweep import Scorer
 from tools.benchmarks.partition import RegressionScorer
@@ -191,3 +193,16 @@ def test_permutation_pvalues_are_uniform_on_noise():
         pvalues.append(cc.partition_permutation_test(model, replications=9, seed=seed).pvalue)
     assert np.mean(pvalues) == pytest.approx(0.55, abs=0.09)  # three standard errors
     assert np.mean(np.array(pvalues) <= 0.1) <= 0.19
+
+
+def test_the_chapters_questions_get_the_answers_that_it_gives():
+    def answer(k=4, strength=0.3, criterion="bic", search=True):
+        words = draw_partition(k, strength, criterion, search).axes[0].get_title("left")
+        return int(words[0]), float(re.search(r"objective (\d+\.\d+)", words)[1])
+
+    groups, objective = answer()
+    assert groups == 4 and answer(search=False)[1] == pytest.approx(objective / 2, rel=0.15)
+    assert answer(k=3) == (3, pytest.approx(objective, rel=0.1))
+    assert (answer(k=6)[0], answer(k=6, criterion="aic")[0]) == (4, 6)
+    groups, objective = answer(strength=0, criterion="aic")
+    assert groups == 4 and objective > 0
