@@ -21,7 +21,7 @@ from ..pairwise.discovery import discover_cycles
 from ..pairwise.plots import subset_color
 from ..pairwise.stability import agreement
 
-# %% ../../nbs/internals/widgets/08_approximate.ipynb #3345be9f
+# %% ../../nbs/internals/widgets/08_approximate.ipynb #cb95b84d
 def _draw(seed: Seed, own: float, min_closeness: float, dates: int) -> Figure:
     world = near_common_panel((12, 8), n_series=32, n_dates=600, own=own, seed=seed)
     data = world.data[:dates]
@@ -37,7 +37,9 @@ def _draw(seed: Seed, own: float, min_closeness: float, dates: int) -> Figure:
     for row, (name, subsets) in enumerate(searches.items()):
         top.plot(data.columns, np.full(32, -row), ".", color=GREY)
         for number, subset in enumerate(subsets, 1):
-            top.plot(subset, np.full(len(subset), -row), "s", color=subset_color(number), ms=9)
+            top.plot(
+                np.array(subset), np.full(len(subset), -row), "s", color=subset_color(number), ms=9
+            )
         score = agreement(world.groups, subsets, data.columns)
         names.append(name + f": agreement {score:.2f}" * bool(row))
     top.set(yticks=[0, -1, -2], yticklabels=names, ylim=(-2.6, 0.6))
