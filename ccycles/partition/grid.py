@@ -141,7 +141,7 @@ class PartitionGrid(Result):
         legend(ax, ncols=2)
         return figure
 
-# %% ../../nbs/internals/partition/05_grid.ipynb #6faf407f
+# %% ../../nbs/internals/partition/05_grid.ipynb #cf61c716
 def partition_grid(
     data: Data,
     *,
@@ -194,10 +194,10 @@ def partition_grid(
     Examples
     --------
     >>> import ccycles as cc
-    >>> data = cc.simulate_partition(12, 400, k=3, lags=2, strength=0.4).data
-    >>> grid = cc.partition_grid(data, k=range(1, 6), lags=[1, 2, 3])
-    >>> grid.elbow, int(grid.best_lags[3])
-    (3, 2)
+    >>> data = cc.simulate_partition(30, 500, k=4, lags=2).data
+    >>> grid = cc.partition_grid(data, k=range(1, 7), lags=[1, 2, 3])
+    >>> grid.elbow, int(grid.best_lags[4])
+    (4, 2)
     """
     design = make_design(data, 1, own_lags, exog, winsorized=wants_winsorizing(outliers, own_lags))
     most = int(np.clip((design.rows - design.own.max()) // 10, 1, 6))

@@ -25,13 +25,17 @@ from .restricted import Estimates, estimate
 from .search import Settings, run_search
 from .sweep import Scorer
 
-# %% ../../nbs/internals/partition/06_permutation.ipynb #0cdf1da2
+# %% ../../nbs/internals/partition/06_permutation.ipynb #e8ab3f62
 @dataclass(frozen=True, repr=False, eq=False)
 class PermutationTest(HypothesisResult):
     """The objective of a search (`stat`) beside those of the same search on null data.
 
     Attributes
     ----------
+    stat, pvalue : float
+        The objective of the search, and its p-value.
+    null, alternative : str
+        The hypotheses, in words.
     draws : array
         The objectives on null data.
     method : str

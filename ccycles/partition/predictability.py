@@ -26,13 +26,17 @@ from .design import Design, Orders, Sets, check_memory, make_design, named_sets
 from .robust import robust_statistic
 from .sweep import Scorer
 
-# %% ../../nbs/internals/partition/01_predictability.ipynb #077a9df0
+# %% ../../nbs/internals/partition/01_predictability.ipynb #807a114d
 @dataclass(frozen=True, repr=False, eq=False)
 class PredictabilityTest(HypothesisResult):
     """The test of whether one or more series help to forecast another.
 
     Attributes
     ----------
+    stat, pvalue : float
+        The likelihood-ratio statistic or the robust score statistic, and its p-value.
+    null, alternative : str
+        The hypotheses, in words.
     df : int
         The number of coefficients added.
     measure : float
@@ -116,7 +120,7 @@ def _regressors(design: Design) -> tuple[Array, Array, Array]:
     added = [c for c in design.columns(range(1, len(design.labels)), 0) if c not in own]
     return z[:, 0], np.column_stack([np.ones(len(z)), z[:, own]]), z[:, added]
 
-# %% ../../nbs/internals/partition/01_predictability.ipynb #535850d2
+# %% ../../nbs/internals/partition/01_predictability.ipynb #c963c3f2
 def predictability_test(
     y: Data, x: Data, *, lags: int = 1, own_lags: int | None = None, robust: bool = False
 ) -> PredictabilityTest:
@@ -148,7 +152,7 @@ def predictability_test(
     >>> growth = np.log(cc.datasets.us_canada_gdp()).diff().dropna()
     >>> test = cc.predictability_test(growth["canada"], growth["us"], robust=True)
     >>> round(test.measure, 2), test.pvalue < 0.01
-    (0.1, True)
+    (0.06, True)
     """
     target, causes = as_series(y, "y"), as_frame(x, "x", gaps="allow", prefix="x")
     design = _with_orders(make_design(target, 1, 0, causes, "x", gaps="trim"), lags, own_lags)

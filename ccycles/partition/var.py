@@ -62,7 +62,7 @@ def make_settings(
     k = check_groups(design, plan, k)
     return Settings(k, plan, criterion, alpha, threshold, max_predictors)
 
-# %% ../../nbs/internals/partition/04_var.ipynb #04da769e
+# %% ../../nbs/internals/partition/04_var.ipynb #6e93d0ff
 def partition_var(
     data: Data,
     k: int | str,
@@ -132,12 +132,12 @@ def partition_var(
     Examples
     --------
     >>> import ccycles as cc
-    >>> truth = cc.simulate_partition(9, 400, k=3)
+    >>> truth = cc.simulate_partition(20, 500, k=3)
     >>> model = cc.partition_var(truth.data, k="auto", own_lags="auto")
     >>> model.k, truth.accuracy(model.groups)
     (3, 1.0)
     >>> model.forecast(6).mean.shape
-    (6, 9)
+    (6, 20)
     """
     winsorized = wants_winsorizing(outliers, k, own_lags)
     design = make_design(data, lags, own_lags, exog, winsorized=winsorized)

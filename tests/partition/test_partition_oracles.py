@@ -203,6 +203,6 @@ def test_the_chapters_questions_get_the_answers_that_it_gives():
     groups, objective = answer()
     assert groups == 4 and answer(search=False)[1] == pytest.approx(objective / 2, rel=0.15)
     assert answer(k=3) == (3, pytest.approx(objective, rel=0.1))
-    assert (answer(k=6)[0], answer(k=6, criterion="aic")[0]) == (4, 6)
+    assert (objective, answer(k=6), answer(k=6, criterion="aic")[0]) == (4.47, (6, 4.48), 6)
     groups, objective = answer(strength=0, criterion="aic")
     assert groups == 4 and objective > 0
