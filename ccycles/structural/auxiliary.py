@@ -29,7 +29,7 @@ def break_statistics(u: Array, M: Array) -> Array:
     variances = M[::-1, ::-1].cumsum(axis=0).cumsum(axis=1).diagonal()[::-1]
     return np.asarray(u[::-1].cumsum()[::-1] ** 2 / np.maximum(variances, 1e-9 * M.max()))
 
-# %% ../../nbs/further/83_seasons_and_outliers.ipynb #f7b0e046
+# %% ../../nbs/further/83_seasons_and_outliers.ipynb #a55dd354
 class Event(NamedTuple):
     """A run of `length` outliers from the date `first`, or a level break there if that is 0."""
 
@@ -70,7 +70,7 @@ class Evidence(NamedTuple):
         """By date, the absolute t ratio of a break and of one outlier."""
         explained = self.statistics(1)
         rest = np.maximum(self.y @ self.M @ self.y - explained, 1e-12)
-        return np.sqrt(explained * (self.df - 1) / rest)
+        return np.asarray(np.sqrt(explained * (self.df - 1) / rest))
 
 # %% ../../nbs/further/83_seasons_and_outliers.ipynb #82c522b9
 LEVEL, GROSS = 0.01, 12.0

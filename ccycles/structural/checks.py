@@ -137,7 +137,7 @@ def check_series(data: pd.DataFrame, spec: Spec) -> None:
     if "none" in kinds and (off := (kinds == "none") & (data.mean().abs() > data.std())).any():
         warn(f"Series {listing(data.columns[off])} is far from zero; use trend='constant'.")
 
-# %% ../../nbs/internals/structural/19_checks.ipynb #82fa808d
+# %% ../../nbs/internals/structural/19_checks.ipynb #bf04a599
 def check_identified(data: pd.DataFrame, spec: Spec, effects: Effects) -> None:
     """Refuse seasons, regressors and breaks whose effect on a series cannot be estimated."""
     values, design, t = effects.blanked(data), effects.design(*data.shape), np.arange(len(data))
@@ -151,7 +151,7 @@ def check_identified(data: pd.DataFrame, spec: Spec, effects: Effects) -> None:
         series = listing([data.columns[i]])
         if len(x) < x.shape[1] + 4:
             raise DataError(f"Series {series} has too few values for its regressors and outliers.")
-        new = abs(np.linalg.qr(x, mode="r").diagonal()) > 1e-11 * np.linalg.norm(x, axis=0)
+        new = abs(np.diagonal(np.linalg.qr(x, mode="r"))) > 1e-11 * np.linalg.norm(x, axis=0)
         if not new[: fixed.shape[1]].all():
             raise DataError(f"Series {series} lacks a season altogether; it cannot be `seasonal`.")
         if not new.all():

@@ -31,7 +31,7 @@ from .search import NUDGE, TIE, Peak, Search, candidates, climb, guess
 from .state import data_fields
 from .system import Spec
 
-# %% ../../nbs/internals/structural/20_fitting.ipynb #7d9f75e8
+# %% ../../nbs/internals/structural/20_fitting.ipynb #808490a3
 Initial: TypeAlias = Mapping[str, Any] | StructuralResult | None
 
 
@@ -61,7 +61,7 @@ class Problem:
         named = not (self._searching or outliers is None or outliers is False)
         cells = named_cells(outliers, data) if named else ((), ())
         self._pose(Effects(as_exog(exog, data.index), *cells))
-        present = np.count_nonzero(~np.isnan(self.objective.sample.y))
+        present = int(np.count_nonzero(~np.isnan(self.objective.sample.y)))
         checks.check_parameters(self.objective.n_params + self._coefficients, present, spec)
 
     def _pose(self, effects: Effects) -> None:

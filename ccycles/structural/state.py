@@ -23,13 +23,13 @@ from .objective import Objective
 from .posterior import hamiltonian_draws, total_variance
 from .system import Values
 
-# %% ../../nbs/internals/structural/17_state.ipynb #64c2b353
+# %% ../../nbs/internals/structural/17_state.ipynb #da9f1005
 OUTLIER_COLUMNS = ["date", "series", "kind", "size", "std_err"]
 
 
 def _outlier_table(parts: Decomposition) -> pd.DataFrame | None:
     """The outliers and level breaks by date, with their sizes; None if there are none."""
-    effects, data, rows = parts.effects, parts.data, []
+    effects, data, rows = parts.effects, parts.data, list[tuple[Any, ...]]()
     if effects.outliers:
         mean, variance = parts.moments("total")
         for cell in effects.outliers:
@@ -66,7 +66,7 @@ def data_fields(parts: Decomposition, n_params: int, flags: tuple[str, ...]) -> 
         "_estimate_flags": flags,
     }
 
-# %% ../../nbs/internals/structural/17_state.ipynb #496cd0a5
+# %% ../../nbs/internals/structural/17_state.ipynb #55174401
 def plausible_values(objective: Objective, values: Values, seed: Seed) -> list[Values]:
     """Draws from the posterior distribution of the parameters, around their estimates."""
     dates, x = len(objective.sample.y), objective.pack(values)
@@ -88,7 +88,10 @@ def plausible_values(objective: Objective, values: Values, seed: Seed) -> list[V
 def widened(
     parts: Decomposition, draws: list[Values], names: list[str], kind: str
 ) -> dict[str, pd.DataFrame]:
-    """The standard error of each named component, with the error in the parameters."""
+    """The standard error of each named component, with the error in the parameters.
+
+    It is never less than if the parameters were known.
+    """
 
     def moments(one: Decomposition) -> Array:
         return np.array([one.moments(name, kind) for name in names]).swapaxes(0, 1)
@@ -99,6 +102,7 @@ def widened(
                 Decomposition(parts.data, parts.sample, parts.spec, values, parts.effects)
             )
 
-    stds = np.sqrt(total_variance(moments(parts)[0], at_each_draw()))
+    estimate, known = moments(parts)
+    stds = np.sqrt(np.maximum(total_variance(estimate, at_each_draw()), known))
     axes = parts.data.axes
     return {name: pd.DataFrame(std, *axes) for name, std in zip(names, stds, strict=True)}

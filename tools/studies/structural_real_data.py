@@ -60,7 +60,7 @@ def distortion(case: Case, dates: int) -> Array:
     if case.laid == "level break":
         return -8.0 * (t >= at)
     depth = PANDEMICS[case.laid]
-    return -np.r_[np.zeros(at), depth, np.zeros(dates)][:dates]
+    return -np.concatenate([np.zeros(at), depth, np.zeros(dates)])[:dates]
 
 
 def _fit(data: pd.DataFrame, **options: Any) -> cc.StructuralResult:
