@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Backtest', 'replay', 'backtest']
 
-# %% ../../nbs/internals/forecast/10_backtest.ipynb #ea6cb1a6
+# %% ../../nbs/internals/forecast/10_backtest.ipynb #04c5392d
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -16,6 +16,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..core.accuracy import equal_loss_test
 from ..core.dates import span
 from ..core.errors import listing
 from ..core.forecasts import gaussian_interval
@@ -37,7 +38,6 @@ from ccycles.core.plotting import (
     title,
 )
 from ..core.summary import Result, Summary
-from .accuracy import dm_statistic
 from .aggregate import TRY_AUTO, rate_name
 from .basket import as_basket
 from ccycles.forecast.contest import (
@@ -53,7 +53,7 @@ from .procedures import PROCEDURES
 from .rivals import RIVALS
 from .weights import Groups, Weights
 
-# %% ../../nbs/internals/forecast/10_backtest.ipynb #a3143f3a
+# %% ../../nbs/internals/forecast/10_backtest.ipynb #c1fc8ab3
 def _two_places(table: pd.DataFrame) -> pd.DataFrame:
     return table.map(lambda value: "" if np.isnan(value) else f"{value:.2f}")
 
@@ -96,6 +96,7 @@ class Backtest(Result):
     notes: list[str]
     _year: int
     _rivals: pd.DataFrame | None = None  # the simple rivals' errors
+    _variance: str = "bartlett"  # of the tests; a result stored without it keeps its p-values
 
     @property
     def rmsfe(self) -> pd.DataFrame:
@@ -107,9 +108,8 @@ class Backtest(Result):
             return self._rivals
         origins = self.errors.index.unique("origin")  # a result stored without them
         errors = {h: (self.actual.shift(-h) - self.actual).loc[origins] for h in self.errors}
-        return pd.concat(
-            {"last-year": pd.concat(errors, axis=1, names=["horizon"])}, names=["method"]
-        )
+        table = pd.concat(errors, axis=1, names=["horizon"])
+        return pd.concat({"last-year": table}, names=["method", "origin"])
 
     @property
     def rivals(self) -> pd.DataFrame:
@@ -185,7 +185,10 @@ class Backtest(Result):
         errors = self._all_errors()
         methods = list(errors.index.unique("method"))
         a, b = (errors.loc[check_choice(m, "method", methods)] for m in (first, second))
-        tests = [dm_statistic(a[h].to_numpy(), b[h].to_numpy(), h) for h in a.columns]
+        tests = [
+            equal_loss_test(a[h].to_numpy() ** 2, b[h].to_numpy() ** 2, h, self._variance)[:2]
+            for h in a.columns
+        ]
         table = pd.DataFrame(tests, a.columns, ["stat", "pvalue"])
         table.insert(0, "ratio", ((a**2).mean() / (b**2).mean()) ** 0.5)
         return table
@@ -251,7 +254,7 @@ class Backtest(Result):
         legend(ax, loc="center left", bbox_to_anchor=(1, 0.5))
         return figure
 
-# %% ../../nbs/internals/forecast/10_backtest.ipynb #68415eee
+# %% ../../nbs/internals/forecast/10_backtest.ipynb #90ba03ca
 def _scored(
     contest: Contest,
     methods: list[str],
@@ -289,6 +292,7 @@ def _scored(
         notes=notes,
         _year=basket.year,
         _rivals=table(outcomes - rivals, list(RIVALS)),
+        _variance="cosine",
     )
 
 

@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 
 import joblib
 import numpy as np
@@ -79,6 +80,16 @@ def test_the_best_simple_rival_is_shown_unasked(prices):
     pd.testing.assert_frame_equal(result.rivals, asked.rmsfe)
     assert result.best_rival == asked.rmsfe[12].idxmin() and list(result.rmsfe.index) == ["D"]
     assert repr(result).count(result.best_rival) >= 3 and 'method="auto"' in repr(result)
+
+
+def test_a_result_stored_without_rivals_or_parts_rebuilds_them(prices):
+    levels, weights = prices[0].rename_axis("month"), prices[1]
+    result = cc.backtest(levels, weights, start="2009-06", methods="D")
+    old = replace(result, _rivals=None)
+    pd.testing.assert_frame_equal(old.rivals, result.rivals.loc[["last-year"]])
+    assert "last-year" in repr(old) and old.plot().axes
+    forecast = cc.forecast_aggregate(levels, weights, method="D")
+    assert np.allclose(replace(forecast, _parts=None).contributions, forecast.contributions)
 
 
 def test_own_functions(prices):
