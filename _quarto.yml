@@ -24,10 +24,10 @@ website:
       - { section: Chapters, contents: "0[1-9]_*" }
       - section: Further lessons
         contents:
-          - { section: Cliques and subsets, contents: further/0* }
+          - { section: "Cliques, subsets and simulation", contents: further/0* }
           - { section: Common cycles, contents: "further/[12]*" }
-          - { section: Selection and outliers, contents: further/3* }
-          - { section: Forecasting an aggregate, contents: further/4* }
+          - { section: Selection and outliers, contents: "further/3[0-8]*" }
+          - { section: Forecasting an aggregate, contents: [further/39*, further/4*] }
           - { section: Cointegration with breaks, contents: further/5* }
           - { section: Temporal disaggregation, contents: further/6* }
           - { section: Partitioned VARs, contents: further/7* }

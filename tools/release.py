@@ -36,7 +36,7 @@ def interface() -> dict[str, list[tuple[str, str, bool]] | None]:
         )
         found[name] = _parameters(value) if called else None
         for key, part in members(value).items() if inspect.isclass(value) else []:
-            found[f"{name}.{key}"] = None if isinstance(part, property) else _parameters(part)
+            found[f"{name}.{key}"] = _parameters(part) if inspect.isfunction(part) else None
         for field in dataclasses.fields(value) if value in results else []:
             if not field.name.startswith("_"):
                 found[f"{name}.{field.name}"] = None

@@ -185,7 +185,7 @@ def _detached(value: Any) -> Any:
         return {key: _detached(item) for key, item in value.items()}
     return value
 
-# %% ../../nbs/internals/core/05_summary.ipynb #6bba1806
+# %% ../../nbs/internals/core/05_summary.ipynb #94583471
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
     """The base of all results. Subclasses repeat its decorator and define `summary`."""
@@ -209,7 +209,15 @@ class Result:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class HypothesisResult(Result):
-    """The base of all test results: a statistic, its p-value and the hypotheses in words."""
+    """The base of all test results: a statistic, its p-value and the hypotheses in words.
+
+    Attributes
+    ----------
+    stat, pvalue : float
+        The test's statistic and its p-value.
+    null, alternative : str
+        The two hypotheses, in words.
+    """
 
     stat: float
     pvalue: float

@@ -109,6 +109,16 @@ METHODS = {
         "gaps spans scan lags auto",
         numbers=lambda r: np.abs(r.cycles),
     ),
+    "discover_cycles, approximate": stationary(
+        lambda data, **o: cc.discover_cycles(data, method="approximate", replications=0, **o),
+        "gaps spans scan lags auto",
+        numbers=lambda r: np.abs(r.cycles),
+    ),
+    "pairwise_sccf, robust": stationary(
+        lambda data, **options: cc.pairwise_sccf(data, robust=True, **options),
+        "gaps spans scan lags auto",
+        numbers=pvalues,
+    ),
     "polynomial_test": stationary(cc.polynomial_test, "lags auto", 3),
     "sectoral_test": stationary(
         lambda data, **o: cc.sectoral_test(data, general=next(iter(pd.DataFrame(data))), **o),
@@ -150,6 +160,13 @@ METHODS = {
         lambda r: r.components,
         "gaps spans logs origin keeps",
     ),
+    "forecast_aggregate, auto": Method(
+        lambda data: cc.forecast_aggregate(data, equal_weights(data), method="auto", seasonal=4),
+        WALKS,
+        lambda r: r.aggregate / r.aggregate.iloc[0],
+        lambda r: r.components,
+        "gaps spans logs origin keeps",
+    ),
     "backtest": Method(
         lambda data: cc.backtest(
             data,
@@ -178,34 +195,44 @@ METHODS = {
         TOTALS,
         lambda r: r.values.diff() / r.values.std(),
         lambda r: r.values,
-        "gaps spans keeps",
+        "gaps spans keeps origin",
     ),
     **{
         f"disaggregate, {method}": Method(
             lambda x, method=method: cc.disaggregate(like(x, TOTALS), x, method=method, freq=4),
             INDICATORS,
             lambda r: r.values,
+            traits="gaps spans" + " origin" * (method == "auto"),
             tolerance=1e-5,
         )
         for method in ("auto", "chow-lin")
     },
+    "disaggregate_system": Method(
+        lambda data: cc.disaggregate_system(data, method="fernandez", freq=4),
+        TOTALS.assign(bread=TOTALS[A].to_numpy()[::-1]),
+        lambda r: ordered(r.values.diff().iloc[1:] / r.values.std()),
+        lambda r: r.values,
+        "gaps spans keeps",
+    ),
     "stylized_facts": Method(
         lambda data: cc.stylized_facts(data, seasonal="stl", frequency=4),
         LEVELS.iloc[:48, :3],
         lambda r: ordered(r.table),
         traits="spans logs origin keeps",
     ),
-    "predictability_matrix": stationary(cc.predictability_matrix, "lags", numbers=ordered),
+    "predictability_matrix": stationary(
+        cc.predictability_matrix, "gaps spans lags", numbers=ordered
+    ),
     "predictability_test": stationary(on_xy(cc.predictability_test), "lags", 3),
     "partition_var": stationary(
         lambda data, **options: cc.partition_var(data, 2, **options),
-        "scan lags",
+        "gaps spans scan lags",
         numbers=lambda r: r.objective,
         estimates=lambda r: r.forecast(2).mean,
     ),
     "partition_grid": stationary(
         lambda data: cc.partition_grid(data, k=[1, 2], lags=[1, 2]),
-        "scan",
+        "gaps spans scan",
         numbers=lambda r: r.objective,
     ),
     "johansen_test": Method(cc.johansen_test, LEVELS, traits="lags"),

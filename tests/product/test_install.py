@@ -17,6 +17,7 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 
+import ccycles as cc
 from tools import ROOT
 
 PIP = [sys.executable, "-m", "pip", "-q"]
@@ -57,6 +58,10 @@ def environment(folder, source):
     venv.create(folder, symlinks=True)
     site = Path(sysconfig.get_path("purelib", "venv", {"base": folder}))
     run(*PIP, "install", *OFFLINE, "--no-compile", "--target", site, source, cwd=folder)
+    # pip wrote the command for the tests' own Python.
+    script = (site / "bin" / "ccycles").read_text()
+    (folder / "bin" / "ccycles").write_text(f"#!{folder / 'bin' / 'python'}\n{script}")
+    (folder / "bin" / "ccycles").chmod(0o755)
     for needed in dependencies(metadata.Distribution.at(*site.glob("*.dist-info")), {}).values():
         for top in {file.parts[0] for file in needed.files} - {"..", "__pycache__"}:
             if not (site / top).exists():
@@ -69,6 +74,13 @@ def contents(package):
     return {path.relative_to(package).as_posix(): path.read_bytes() for path in files}
 
 
+def shipped(clone):
+    """The package, with the tour and the chapters."""
+    book = {f"notebooks/{path.name}": path.read_bytes() for path in clone.glob("nbs/0*.ipynb")}
+    assert len(book) == 7
+    return contents(clone / "ccycles") | book
+
+
 @pytest.fixture(scope="module")
 def clone(tmp_path_factory):
     """A repository with what git would take of the working tree."""
@@ -77,6 +89,7 @@ def clone(tmp_path_factory):
     folder = tmp_path_factory.mktemp("clone")
     passing = shutil.ignore_patterns("*.pyc*", "*.tmp.*")  # the notebooks may be running meanwhile
     shutil.copytree(ROOT / "ccycles", folder / "ccycles", ignore=passing)
+    shutil.copytree(ROOT / "nbs", folder / "nbs", ignore=shutil.ignore_patterns("[!0i]*", "int*"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, folder)
     git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
@@ -95,7 +108,7 @@ def wheel(clone, tmp_path_factory):
 def test_the_wheel_holds_the_whole_package_and_its_types(clone, wheel):
     with zipfile.ZipFile(wheel) as archive:
         names = {name for name in archive.namelist() if ".dist-info/" not in name}
-    assert names == {f"ccycles/{name}" for name in contents(clone / "ccycles")}
+    assert names == {f"ccycles/{name}" for name in shipped(clone)}
     assert "ccycles/py.typed" in names
 
 
@@ -103,9 +116,13 @@ def test_the_wheel_holds_the_whole_package_and_its_types(clone, wheel):
 def test_an_install_runs_and_loads_every_data_set(kind, clone, wheel, tmp_path):
     source = wheel if kind == "wheel" else f"git+{clone.as_uri()}"
     python, package = environment(tmp_path / "env", source)
-    assert contents(package) == contents(clone / "ccycles")
+    assert contents(package) == shipped(clone)
     # The same files with their dates and compiled kernels, to save compiling them again.
     shutil.copytree(clone / "ccycles", package, dirs_exist_ok=True)
-    assert len(run(python, "-c", USE_IT, cwd=tmp_path).splitlines()) == 6
-    assert "cycle" in run(python, "-m", "ccycles", cwd=tmp_path).lower()
-    assert (tmp_path / "cycles.png").read_bytes().startswith(b"\x89PNG")
+    command = python.with_name("ccycles")
+    run(command, "--notebooks", "book", cwd=tmp_path)
+    assert len([*(tmp_path / "book").glob("0*.ipynb")]) == 7
+    if kind == "wheel":  # the other holds the same files
+        assert len(run(python, "-c", USE_IT, cwd=tmp_path).splitlines()) == len(cc.datasets.__all__)
+        assert "cycle" in run(command, cwd=tmp_path).lower()
+        assert (tmp_path / "cycles.png").read_bytes().startswith(b"\x89PNG")

@@ -1,4 +1,4 @@
-"""In real JupyterLab, moving a slider redraws the figure: one widget of each method."""
+"""In real JupyterLab, a slider redraws each method's widget, and an edited cell a chapter's."""
 
 import os
 import re
@@ -9,6 +9,8 @@ import time
 
 import nbformat
 import pytest
+
+from tools import ROOT
 
 WIDGETS = [
     "explore_common_cycle",
@@ -24,9 +26,12 @@ NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
 
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):
-    """The address of a notebook with a cell for each widget, in a JupyterLab on loopback."""
+    """A JupyterLab on loopback; its notebook has each widget, and then the code of chapter 1."""
     folder, token = tmp_path_factory.mktemp("lab"), secrets.token_hex()
+    chapter = nbformat.read(ROOT / "nbs" / "01_sccf.ipynb", as_version=4).cells
+    derived = [cell.source for cell in chapter if cell.source.startswith("#| export")]
     cells = [f"import ccycles as cc\ncc.widgets.{name}()" for name in WIDGETS]
+    cells += [*derived, "explore_common_cycle()"]
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, cells)])
     notebook.metadata.update(kernel)
@@ -62,17 +67,28 @@ def lab(browser, tmp_path_factory):
 @pytest.fixture(scope="module")
 def page(browser, lab):
     # Tall enough for every cell, since JupyterLab draws only what is in view.
-    page = browser.new_page(viewport={"width": 1200, "height": 5000})
+    page = browser.new_page(viewport={"width": 1200, "height": 12_000})
     page.set_default_timeout(PATIENCE)
     page.goto(lab)
     page.wait_for_function(f"{NOTEBOOK}?.sessionContext?.session?.kernel?.status === 'idle'")
     page.evaluate("void window.jupyterapp.commands.execute('notebook:run-all-cells')")
     page.wait_for_function(
-        f"{NOTEBOOK}.model.cells.get({len(WIDGETS) - 1}).executionCount"
+        f"[...{NOTEBOOK}.model.cells].at(-1).executionCount"
         " || document.querySelector('[data-mime-type=\"application/vnd.jupyter.error\"]')"
     )
     yield page
     page.close()
+
+
+def wait_for_another_picture(page, cell, before):
+    page.wait_for_function(
+        """([cell, before]) => {
+            const picture = cell.querySelector(".widget-output img");
+            return picture?.naturalWidth > 0 && picture.src !== before;
+        }""",
+        arg=[cell.element_handle(), before],
+        timeout=PATIENCE / 5,
+    )
 
 
 @pytest.mark.parametrize("name", WIDGETS)
@@ -87,11 +103,20 @@ def test_a_slider_redraws_the_figure(page, name):
     page.mouse.down()
     page.mouse.move(x + (-40 if at_the_end else 40), y, steps=4)
     page.mouse.up()
-    page.wait_for_function(
-        """([cell, before]) => {
-            const picture = cell.querySelector(".widget-output img");
-            return picture?.naturalWidth > 0 && picture.src !== before;
-        }""",
-        arg=[cell.element_handle(), before],
-        timeout=PATIENCE / 5,
+    wait_for_another_picture(page, cell, before)
+
+
+def test_an_edited_cell_changes_the_widget_below_it(page):
+    cell = page.locator(".jp-CodeCell").last
+    before = cell.locator(".widget-output img").get_attribute("src")
+    page.evaluate(
+        f"""() => {{
+            const notebook = {NOTEBOOK}.content, cells = [...notebook.model.cells];
+            const at = cells.findIndex(c => c.sharedModel.source.includes("def forecastable_"));
+            const edited = cells[at].sharedModel;
+            edited.source = edited.source.replace("return ", "return 0.5 * ");
+            notebook.activeCellIndex = at;
+            void window.jupyterapp.commands.execute("notebook:run-all-below");
+        }}"""
     )
+    wait_for_another_picture(page, cell, before)

@@ -4,6 +4,7 @@ import inspect
 import re
 import typing
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import Any
 
 from numpydoc.docscrape import NumpyDocString
@@ -63,7 +64,8 @@ def members(kind: type) -> dict[str, Any]:
     return {
         name: value
         for name, value in found.items()
-        if not name.startswith("_") and (inspect.isfunction(value) or isinstance(value, property))
+        if not name.startswith("_")
+        and (inspect.isfunction(value) or isinstance(value, property | cached_property))
     }
 
 
@@ -136,7 +138,7 @@ def _entry(name: str, value: Any, places: dict[str, str], source: str) -> Iterat
     long = {key: part for key, part in parts.items() if "\n---" in (inspect.getdoc(part) or "")}
     brief = [
         (
-            f".{key}" if isinstance(part, property) else _call(f".{key}", part),
+            f".{key}" if not inspect.isfunction(part) else _call(f".{key}", part),
             "",
             [inspect.getdoc(part) or ""],
         )
@@ -148,7 +150,7 @@ def _entry(name: str, value: Any, places: dict[str, str], source: str) -> Iterat
     yield f"[Source](../{source})"
     for key, part in long.items():
         yield f"### {value.__name__}.{key} {{#{name}.{key}}}"
-        if not isinstance(part, property):
+        if inspect.isfunction(part):
             yield fenced(_call(f".{key}", part), "python")
         yield from _sections(part, places)
 
