@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ccycles._lazy import lazy_getattr
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Written by hand: a public name stands once in this table and once in the imports below.
 _HOMES: dict[str, list[str]] = {

@@ -6,7 +6,7 @@ import statsmodels.api as sm
 from statsmodels.tsa.stattools import diebold_mariano_test
 
 import ccycles as cc
-from ccycles.forecast.accuracy import dm_statistic
+from ccycles.core.accuracy import equal_loss_test
 
 
 @pytest.mark.parametrize(("horizon", "cosines"), [(1, 10), (6, 6), (30, 1)])
@@ -29,7 +29,7 @@ def test_both_variances_against_statsmodels(horizon, cosines, scale):
 def test_the_level_holds_at_long_horizons_in_short_samples(dates, horizon):
     walks = np.random.default_rng(3).standard_normal((2000, 2, dates + horizon)).cumsum(axis=2)
     errors = walks[..., horizon:] - walks[..., :-horizon]
-    pvalues = np.array([dm_statistic(a, b, horizon)[1] for a, b in errors])
+    pvalues = np.array([equal_loss_test(a**2, b**2, horizon)[1] for a, b in errors])
     assert 0.06 < np.mean(pvalues < 0.1) < 0.125 and 0.025 < np.mean(pvalues < 0.05) < 0.065
 
 

@@ -30,6 +30,7 @@ def simulate():
 
 
 CHANGES, LEVELS = map(sample, simulate())
+LONG = sample(100 * cc.simulate_cycles(4, n_series=4, n_dates=240).data.to_numpy())
 WALKS = 10_000 + CHANGES.cumsum()
 SHORT = LEVELS.iloc[:48, :2]
 INDICATORS = LEVELS.iloc[:48, 1:3]
@@ -109,10 +110,11 @@ METHODS = {
         "gaps spans scan lags auto",
         numbers=lambda r: np.abs(r.cycles),
     ),
-    "discover_cycles, approximate": stationary(
+    "discover_cycles, approximate": Method(
         lambda data, **o: cc.discover_cycles(data, method="approximate", replications=0, **o),
-        "gaps spans scan lags auto",
-        numbers=lambda r: np.abs(r.cycles),
+        LONG,
+        lambda r: np.abs(r.cycles),
+        traits="stationary gaps spans scan lags auto",
     ),
     "pairwise_sccf, robust": stationary(
         lambda data, **options: cc.pairwise_sccf(data, robust=True, **options),

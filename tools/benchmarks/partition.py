@@ -3,11 +3,6 @@
 Large panels are also timed against the first release, which is taken from the git history.
 """
 
-import io
-import subprocess
-import sys
-import tarfile
-import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -23,10 +18,9 @@ from ccycles.partition.design import Design, make_design
 from ccycles.partition.hauser import Set
 from ccycles.partition.search import Settings, run_search
 from ccycles.partition.sweep import Scorer
-from tools import ROOT
 from tools.bench import Figure, seconds
+from tools.benchmarks._release import first_release_seconds
 
-FIRST_RELEASE = "a826e55"
 TIMED = """
 import time, numpy as np, ccycles as cc
 data = np.load("panel.npy")
@@ -68,20 +62,6 @@ def macro_panel(series: int, dates: int = 720) -> Array:
     return np.asarray(own + 0.3 * factors @ rng.standard_normal((8, series)))
 
 
-def first_release_seconds(data: Array) -> float | None:
-    """The first release's time for four own lags; None in a checkout without the history."""
-    archive = subprocess.run(
-        ["git", "archive", FIRST_RELEASE, "ccycles"], cwd=ROOT, capture_output=True, check=False
-    )
-    if archive.returncode:
-        return None
-    with tempfile.TemporaryDirectory() as folder:
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(folder, filter="data")
-        np.save(f"{folder}/panel.npy", data)
-        return float(subprocess.check_output([sys.executable, "-c", TIMED], cwd=folder))
-
-
 def _large() -> Iterator[Figure]:
     model = cc.partition_var(macro_panel(121), 5, own_lags="auto")
     job = "bagged, 27 members, N=121, T=720, k=5"
@@ -90,7 +70,7 @@ def _large() -> Iterator[Figure]:
     yield Figure(
         "partition_var, N=1,210, T=720, 4 own lags, k=5",
         seconds(partial(cc.partition_var, data, 5, own_lags=4), repeats=1, warm=False),
-        first_release_seconds(data),
+        first_release_seconds(TIMED, panel=data),
         "the first release",
         "5 times",
     )
