@@ -222,3 +222,12 @@ def test_explorers_take_a_users_data(fit, converging):
 def test_refusals_name_the_cause(pair, call, words):
     with pytest.raises(cc.DataError, match=words):
         call(pair)
+
+
+@pytest.mark.parametrize("starts", [3, 6])
+def test_the_highest_common_cycle_peak_is_found_however_the_last_digits_fall(starts):
+    gdp = np.log(cc.datasets.us_canada_gdp().loc["1961":])
+    noises = np.random.default_rng(starts).normal(0, 1e-9, (2, *gdp.shape))
+    for noise in noises:
+        result = cc.StructuralModel(100 * (gdp + noise), common_cycle=True).fit(starts=starts)
+        assert result.llf == pytest.approx(-361.5, abs=0.1)  # the next peak is 0.9 lower
