@@ -22,7 +22,7 @@ def has_own_dynamics(values: Array) -> Array:
     plain = clear.mean() >= 1 / 3 or ((counts * r2 > 18) & (r2 > 0.25)).any()
     return np.asarray(clear & plain)
 
-# %% ../../nbs/further/75_macro_panel.ipynb #0f811589
+# %% ../../nbs/further/75_macro_panel.ipynb #4040d62b
 def autoregression(y: Array) -> Array:
     """The constant and slopes of the autoregression that eq. (2) chooses; gaps are skipped."""
     count = int((~np.isnan(y)).sum())
@@ -34,7 +34,7 @@ def autoregression(y: Array) -> Array:
     if most == 0:
         return np.array([table.mean() if count else 0.0])
     means = table.mean(axis=0)
-    r = np.linalg.qr(table - means, mode="r")
+    r = np.asarray(np.linalg.qr(table - means, mode="r"))
     left = np.cumsum(r[::-1, -1] ** 2)[::-1]
     left = np.maximum(left, 1e-12 * left[0]) + 1e-300  # an exact fit takes the shortest order
     q = int(np.argmin(len(table) * np.log(left) + 2 * np.arange(most + 1)))

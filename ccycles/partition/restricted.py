@@ -144,7 +144,7 @@ def forecast_std(fit: Estimates, horizon: int) -> Array:
         responses = [latest, *responses[: len(slopes) - 1]]
     return np.asarray(np.sqrt(np.cumsum(variances, axis=0)))
 
-# %% ../../nbs/internals/partition/11_restricted.ipynb #14f1b989
+# %% ../../nbs/internals/partition/11_restricted.ipynb #d87f93fc
 def ragged_variance(fit: Estimates, horizon: int, missing: Array) -> Array:
     """What `missing` cells (last dates x series) add to the error variances, steps x series."""
     n_series, scaled = len(fit.params), fit.resid / np.sqrt(fit.df)
@@ -152,7 +152,9 @@ def ragged_variance(fit: Estimates, horizon: int, missing: Array) -> Array:
     effects: list[Array] = []  # series x independent surprises so far, the latest first
     variances, count = [], 0
     for gaps in [*missing, *[None] * horizon]:
-        new = np.zeros((0, 0)) if gaps is None else np.linalg.qr(scaled[:, gaps], mode="r").T
+        new: Array = np.zeros((0, 0))
+        if gaps is not None:
+            new = np.asarray(np.linalg.qr(scaled[:, gaps], mode="r")).T
         latest = np.zeros((n_series, count + new.shape[1]))
         for a, effect in zip(slopes, effects, strict=False):
             latest[:, : effect.shape[1]] += a @ effect

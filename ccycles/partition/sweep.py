@@ -135,7 +135,7 @@ def _sweep(among: Array, cross: Array, columns: Array, ends: Array, room: int) -
         begin = ends[s]
     return out
 
-# %% ../../nbs/internals/partition/10_sweep.ipynb #8bb812ae
+# %% ../../nbs/internals/partition/10_sweep.ipynb #aabc22e2
 class Scorer:
     """The predictability of each series by any sets; `criterion=None` charges nothing."""
 
@@ -151,7 +151,7 @@ class Scorer:
         self.counts = np.zeros(len(design.own))  # the rows on which each series is scored
         self._cohorts = []
         for members in _alike_spans(design.seen):
-            used = self.rows[design.seen[:, members].any(axis=1)[self.rows]]
+            used = self.rows[design.seen[np.ix_(self.rows, members)].any(axis=1)]
             self._cohorts.append(_cohort(design, self.moments.columns, used, members))
             self.counts[members] = len(used)
         width = len(design.labels)

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 import ccycles as cc
-from ccycles.partition.pam import build, solve_exactly, swap, tolerance
+from ccycles.partition.exact import solve_exactly
+from ccycles.partition.hauser import build, swap, tolerance
 from tools.replicate import Study
 
 SEED, PIECES, MATRICES = 2001, 4, 25
