@@ -5,7 +5,8 @@ import pandas as pd
 
 import ccycles as cc
 from ccycles.partition.exact import solve_exactly
-from ccycles.partition.hauser import build, swap, tolerance
+from ccycles.partition.hauser import build, swap
+from ccycles.partition.pam import tolerance
 from tools.replicate import Study
 
 SEED, PIECES, MATRICES = 2001, 4, 25
