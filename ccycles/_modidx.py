@@ -429,6 +429,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                             'ccycles/core/parallel.py'),
                                        'ccycles.core.parallel.is_quiet': ( 'internals/core/parallel.html#is_quiet',
                                                                            'ccycles/core/parallel.py'),
+                                       'ccycles.core.parallel.one_thread': ( 'internals/core/parallel.html#one_thread',
+                                                                             'ccycles/core/parallel.py'),
                                        'ccycles.core.parallel.parallel_map': ( 'internals/core/parallel.html#parallel_map',
                                                                                'ccycles/core/parallel.py'),
                                        'ccycles.core.parallel.parallel_results': ( 'internals/core/parallel.html#parallel_results',

@@ -15,7 +15,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from threadpoolctl import threadpool_limits
 
 from ..core import plotting
 from ..core.dates import span
@@ -27,7 +26,7 @@ from ccycles.core.inputs import (
     standardize,
     warn_if_trending,
 )
-from ..core.parallel import parallel_map
+from ..core.parallel import one_thread, parallel_map
 from ..core.summary import Result, Summary
 from .cofeatures import analyse
 from .kernel import moments, tile_tests
@@ -99,7 +98,7 @@ def _fast_tests(panel: Panel, n_jobs: int | None, robust: bool) -> tuple[Array, 
     if len(starts) < 4:  # threads would take longer to start than the work takes
         strips = parallel_map(task, starts, n_jobs=1)
     else:
-        with threadpool_limits(1, "blas"):
+        with one_thread():
             strips = parallel_map(task, starts, n_jobs=n_jobs, label="pairs", prefer="threads")
     shape = (series, series)
     stats, pvalues, lags = np.empty(shape), np.empty(shape), np.empty(shape, np.int16)

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..core.inputs import Array
-from ..core.parallel import progress
+from ..core.parallel import one_thread, progress
 from ..core.regression import coefficient_table
 from .objective import DAMPING_BOUNDS, PHI_BOUNDS, Objective
 from .search import Peak
@@ -123,6 +123,7 @@ def _free_directions(objective: Objective, x: Array) -> Array:
     return np.asarray(inside @ rows[sizes > 1].T)
 
 
+@one_thread()
 def coefficients(objective: Objective, peak: Peak, labels: pd.Index) -> pd.DataFrame:
     """The estimates in the data's units, with standard errors by the delta method."""
     zero, names = vanished(objective, peak.values), [str(label) for label in labels]

@@ -17,7 +17,7 @@ import numpy as np
 from scipy import optimize
 
 from ..core.inputs import Array
-from ..core.parallel import parallel_map, progress
+from ..core.parallel import one_thread, parallel_map, progress
 from .objective import DEGENERATE, TYPICAL, Objective, Sample
 from .system import Spec, Values
 
@@ -37,6 +37,7 @@ class Peak(NamedTuple):
     converged: bool
 
 
+@one_thread()
 def climb(
     objective: Objective, x: Array, max_iter: int = MAX_ITER, tolerance: float = 1e-11
 ) -> Peak:
@@ -96,6 +97,7 @@ def candidates(objective: Objective, index: int = 0, total: int = 1) -> Iterator
         )
 
 
+@one_thread()
 def guess(objective: Objective, index: int = 0, total: int = 1) -> Values:
     """The likeliest of the `candidates`."""
     return min(candidates(objective, index, total), key=lambda v: objective(objective.pack(v))[0])

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..core.inputs import Array
-from ..core.parallel import Seed, generator, progress
+from ..core.parallel import Seed, generator, one_thread, progress
 from .components import Decomposition
 from .criteria import comparable_loglike, in_data_units
 from .effects import BREAK, OUTLIER
@@ -67,6 +67,7 @@ def data_fields(parts: Decomposition, n_params: int, flags: tuple[str, ...]) -> 
     }
 
 # %% ../../nbs/internals/structural/17_state.ipynb #55174401
+@one_thread()
 def plausible_values(objective: Objective, values: Values, seed: Seed) -> list[Values]:
     """Draws from the posterior distribution of the parameters, around their estimates."""
     dates, x = len(objective.sample.y), objective.pack(values)
