@@ -3041,6 +3041,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                    'ccycles/structural/search.py'),
                                            'ccycles.structural.search._highest': ( 'internals/structural/search.html#_highest',
                                                                                    'ccycles/structural/search.py'),
+                                           'ccycles.structural.search._widened': ( 'internals/structural/search.html#_widened',
+                                                                                   'ccycles/structural/search.py'),
                                            'ccycles.structural.search.candidates': ( 'internals/structural/search.html#candidates',
                                                                                      'ccycles/structural/search.py'),
                                            'ccycles.structural.search.climb': ( 'internals/structural/search.html#climb',

@@ -163,7 +163,8 @@ class Search:
             if self.starts > 1 and spec.n > 1 and not large:
                 peaks += self._shake(objective, peaks)
             for inner in nested(spec):
-                peaks += self._overtake(objective, peaks, self.peaks(inner)[0])
+                rival = _widened(self.peaks(inner)[0], inner, spec)
+                peaks += self._overtake(objective, peaks, rival)
             if spec.converges and not spec.weights and not large:
                 peaks += self._profile(objective, peaks)
             self._found[spec] = sorted(peaks, key=lambda peak: -peak.llf)
@@ -212,6 +213,13 @@ class Search:
 
 def _highest(peaks: Iterable[Peak]) -> Peak:
     return max(peaks, key=lambda peak: peak.llf)
+
+
+def _widened(peak: Peak, inner: Spec, spec: Spec) -> Peak:
+    """A peak of `inner`, with no variance in the components that only `spec` disturbs."""
+    known = dict(zip(inner.disturbances, peak.values.covariances, strict=True))
+    covariances = [known.get(name, np.zeros((spec.n, spec.n))) for name in spec.disturbances]
+    return peak._replace(values=peak.values._replace(covariances=np.array(covariances)))
 
 
 def _climb_near(values: Values, max_iter: int, objective: Objective) -> Peak:

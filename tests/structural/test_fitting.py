@@ -1,6 +1,7 @@
 """Fits are dependable: the right optimum, in any units, with nothing on an edge left unsaid."""
 
 import pickle
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -231,3 +232,18 @@ def test_the_highest_common_cycle_peak_is_found_however_the_last_digits_fall(sta
     for noise in noises:
         result = cc.StructuralModel(100 * (gdp + noise), common_cycle=True).fit(starts=starts)
         assert result.llf == pytest.approx(-361.5, abs=0.1)  # the next peak is 0.9 lower
+
+
+@pytest.mark.parametrize("trend", ["smooth", "random-walk"])
+def test_a_local_linear_trend_takes_up_the_peak_of_a_simpler_one(trend):
+    """With one step a climb, the simpler model is ahead in some samples, and must be caught."""
+    for seed in range(4):
+        noise = {"slope" if trend == "smooth" else "level": 1.0}
+        data = cc.simulate_structural(80, 1, irregular=0.01, seed=seed, **noise)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", cc.CcyclesWarning)  # no climb converges
+            wide, narrow = (
+                cc.StructuralModel(data, trend=kind, cycle_order=0).fit(starts=1, max_iter=1)
+                for kind in ("local-linear", trend)
+            )
+        assert narrow.llf <= wide.llf + 1e-6
