@@ -9,10 +9,10 @@ __all__ = ['Seed', 'Item', 'Value', 'spawn_seeds', 'generator', 'is_quiet', 'pro
 # %% ../../nbs/internals/core/07_parallel.ipynb #373484a0
 import os
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cache, partial
 from threading import Lock
-from typing import Any, Literal, TypeVar
+from typing import Literal, TypeVar
 
 import joblib
 import numpy as np
@@ -98,17 +98,14 @@ def parallel_map(
 
 # %% ../../nbs/internals/core/07_parallel.ipynb #a8698858
 _libraries = cache(ThreadpoolController)
-_limits: list[Any] = []
-_turn = Lock()
+_owner = Lock()
 
 
 @contextmanager
 def one_thread() -> Iterator[None]:
     """Run the linear algebra libraries on one thread."""
-    with _turn:
-        _limits.append(_libraries().limit(limits=1, user_api="blas"))
-    try:
+    with ExitStack() as stack:
+        if _owner.acquire(blocking=False):
+            stack.callback(_owner.release)
+            stack.enter_context(_libraries().limit(limits=1, user_api="blas"))
         yield
-    finally:
-        with _turn:
-            _limits.pop().restore_original_limits()

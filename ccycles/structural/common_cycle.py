@@ -19,7 +19,7 @@ from ..core.dates import span
 from ..core.errors import DataError
 from ..core.inputs import Array, Data, as_frame
 from ..core.options import check_choice, check_int, check_size
-from ..core.parallel import Seed, parallel_map, spawn_seeds
+from ..core.parallel import Seed, one_thread, parallel_map, spawn_seeds
 from ..core.plotting import COLORS, label, legend, time_axis, title
 from ..core.summary import HypothesisResult, Summary
 from .boundary import bootstrap_ratio, boundary_pvalue
@@ -214,7 +214,8 @@ def common_cycle_test(
     if method == "bootstrap":
         null = search.peaks(replace(objective.spec, cycles="common"))[0].values
         task = partial(bootstrap_ratio, objective, null)
-        draws = np.array(parallel_map(task, seeds, n_jobs=n_jobs, label="Bootstrap"))
+        with one_thread():
+            draws = np.array(parallel_map(task, seeds, n_jobs=n_jobs, label="Bootstrap"))
         pvalue = (1 + int((draws >= stat).sum())) / (1 + len(draws))
         beaten = np.floor(levels * (len(draws) + 1) + 1e-9).astype(int)
         critical = np.r_[np.inf, np.sort(draws)[::-1]][beaten]

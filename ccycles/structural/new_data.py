@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 from ..core.dates import future_index, is_trading_days, require_regular, span
-from ..core.errors import DataError, listing
+from ..core.errors import DataError, listing, warn
 from ..core.inputs import Data, as_frame, as_pandas
 from ..core.plotting import GREY, label, legend, panel, title
 from ..core.summary import HypothesisResult, Summary
@@ -77,8 +77,13 @@ def joined(new_data: Data, data: pd.DataFrame) -> pd.DataFrame:
         new.index = new.index.asfreq(data.index.freq)  # one time stamp shows no frequency
     if new.index.dtype != data.index.dtype:
         raise DataError(f"`data` must have dates like {data.index[-1]}, not {new.index[0]}.")
-    if new.index[0] < data.index[0]:
-        raise DataError(f"`data` starts at {new.index[0]}, before the sample; fit the model again.")
+    early, new = new[new.index < data.index[0]], new[new.index >= data.index[0]]
+    if new.empty or len(early.tail(1).dropna()):
+        raise DataError(
+            f"`data` starts at {early.index[0]}, before the sample; fit the model again."
+        )
+    if early.notna().any(axis=None):
+        warn(f"Leaving out the rows before {data.index[0]}, where the fitted sample starts.")
     index = data.index.append(new.index[~new.index.isin(data.index)]).rename(data.index.name)
     require_regular(index)
     return new.reindex(index, columns=data.columns).fillna(data)

@@ -97,7 +97,6 @@ def candidates(objective: Objective, index: int = 0, total: int = 1) -> Iterator
         )
 
 
-@one_thread()
 def guess(objective: Objective, index: int = 0, total: int = 1) -> Values:
     """The likeliest of the `candidates`."""
     return min(candidates(objective, index, total), key=lambda v: objective(objective.pack(v))[0])
@@ -146,6 +145,7 @@ class Search:
         self.profiles: dict[Spec, list[Peak]] = {}
         self._found: dict[Spec, list[Peak]] = {}
 
+    @one_thread()
     def peaks(self, spec: Spec) -> list[Peak]:
         """Where each climb of a model ended, highest first."""
         if spec not in self._found:
